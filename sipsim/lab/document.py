@@ -17,7 +17,7 @@ from ruamel.yaml.reader import ReaderError
 
 from sipsim.errors import InputError
 from sipsim.streams import limits
-from sipsim.streams.text import Text
+from sipsim.streams.formats.text import Text
 
 Key: TypeAlias = tuple[str | int, ...]
 _TAG = "tag:yaml.org,2002:"

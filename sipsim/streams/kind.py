@@ -12,7 +12,7 @@ import numpy as np
 from sipsim.errors import InputError, under
 from sipsim.options import Options, choice, fraction, text
 from sipsim.streams import limits
-from sipsim.streams.text import Text, encoding_name
+from sipsim.streams.formats.text import Text, encoding_name
 from sipsim.streams.updates import Input, churned, ordered
 
 T = TypeVar("T", bound=Input)

@@ -12,8 +12,8 @@ import numpy as np
 from sipsim.algebra import Array
 from sipsim.errors import InputError
 from sipsim.options import Options, choice, flag
-from sipsim.streams import limits, statements
-from sipsim.streams.formats import mps
+from sipsim.streams import limits
+from sipsim.streams.formats import mps, statements
 from sipsim.streams.kind import Kind, Loading, one_of
 from sipsim.streams.updates import Input, column, group, totals
 

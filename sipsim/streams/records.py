@@ -9,7 +9,8 @@ import numpy as np
 from sipsim.algebra import Array
 from sipsim.errors import InputError, under, unknown
 from sipsim.options import Options, choice, list_of, text, whole
-from sipsim.streams import limits, scanning
+from sipsim.streams import limits
+from sipsim.streams.formats import scanning
 from sipsim.streams.scale import Scale
 
 Names: TypeAlias = Sequence[int | str]

@@ -10,8 +10,8 @@ from sipsim.algebra import Array
 from sipsim.errors import InputError
 from sipsim.options import Options, choice, flag, list_of, text, whole
 from sipsim.streams import generators, limits, objects
-from sipsim.streams.cells import Cells
 from sipsim.streams.formats import detect, matrices, names, updates
+from sipsim.streams.formats.cells import Cells
 from sipsim.streams.formats.table import Table
 from sipsim.streams.inputs import Vector
 from sipsim.streams.kind import Kind, Loading, one_of, takes_toggles

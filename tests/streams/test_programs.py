@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from sipsim import InputError
 from sipsim.streams import Programs
 from sipsim.streams.formats import mps
-from sipsim.streams.text import Text
+from sipsim.streams.formats.text import Text
 from support import data_file, published
 
 LP, QP = Programs(), Programs(quadratic=True)

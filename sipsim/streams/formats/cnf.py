@@ -8,8 +8,8 @@ from sipsim.algebra import Array
 from sipsim.errors import InputError
 from sipsim.options import whole
 from sipsim.streams import limits
-from sipsim.streams.cells import Rows
-from sipsim.streams.text import Text
+from sipsim.streams.formats.cells import Rows
+from sipsim.streams.formats.text import Text
 
 _HEADER = re.compile(rb"^[ \t]*[pP]\s", re.MULTILINE)
 _END = re.compile(rb"\n(?=[ \t]*%)")  # SATLIB's files end with this, and a stray 0

@@ -5,8 +5,8 @@ from collections.abc import Callable
 
 from sipsim.options import Options, choice
 from sipsim.streams.formats import dimacs, edges, gml, graphml, matrices, metis, pajek, tsplib
+from sipsim.streams.formats.text import Text
 from sipsim.streams.records import EdgeRecords, Request
-from sipsim.streams.text import Text
 
 GRAPH_READERS: dict[str, Callable[[Text, Request], EdgeRecords]] = {
     "edges": edges.read,

@@ -9,9 +9,10 @@ import numpy as np
 from sipsim.algebra import Array
 from sipsim.errors import InputError
 from sipsim.options import flag, list_of
-from sipsim.streams.cells import Cells, Rows
+from sipsim.streams.formats.cells import Cells, Rows
 from sipsim.streams.formats.names import begins_with_strangers, look_over
 from sipsim.streams.formats.table import Table, comment_marks, is_number, plain
+from sipsim.streams.formats.text import Text
 from sipsim.streams.records import (
     WEIGHTS,
     EdgeRecords,
@@ -23,7 +24,6 @@ from sipsim.streams.records import (
     with_directions,
     with_vertices,
 )
-from sipsim.streams.text import Text
 
 _SOURCE = re.compile(r"(source|src|from|start|tail|origin)(node|vertex)?(id|name)?")
 _TARGET = re.compile(r"(target|tgt|dst|dest|destination|to|end|head)(node|vertex)?(id|name)?")

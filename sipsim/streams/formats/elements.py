@@ -5,8 +5,8 @@ import numpy as np
 
 from sipsim.errors import InputError
 from sipsim.streams.formats.table import is_number
+from sipsim.streams.formats.text import Text
 from sipsim.streams.records import EdgeRecords, Request, number_vertices, with_directions
-from sipsim.streams.text import Text
 
 OF_NODES = ("label", "name", "bipartite")  # the attributes that are read
 

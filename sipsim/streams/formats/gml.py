@@ -5,8 +5,8 @@ import re
 from collections.abc import Iterator
 
 from sipsim.streams.formats.elements import Edge, Node, records_of
+from sipsim.streams.formats.text import Text
 from sipsim.streams.records import EdgeRecords, Request
-from sipsim.streams.text import Text
 
 _GAP = rb"(?:\s|#.*)*+"
 _ITEM = re.compile(

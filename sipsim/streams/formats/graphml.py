@@ -4,8 +4,8 @@ from typing import NoReturn
 from xml.parsers import expat
 
 from sipsim.streams.formats.elements import OF_NODES, Edge, Node, records_of
+from sipsim.streams.formats.text import Text
 from sipsim.streams.records import EdgeRecords, Request
-from sipsim.streams.text import Text
 
 
 def read(text: Text, request: Request) -> EdgeRecords:

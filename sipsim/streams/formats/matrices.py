@@ -9,10 +9,10 @@ from sipsim.algebra import Array
 from sipsim.errors import InputError
 from sipsim.options import whole
 from sipsim.streams import limits
-from sipsim.streams.cells import Cells, Rows
+from sipsim.streams.formats.cells import Cells, Rows
 from sipsim.streams.formats.table import Table
+from sipsim.streams.formats.text import Text
 from sipsim.streams.records import EdgeRecords, Names, Request, two_sided
-from sipsim.streams.text import Text
 from sipsim.streams.updates import group, unmirrored
 
 BANNER = re.compile(rb"^[ \t]*%+[ \t]*matrixmarket(?=\s)(.*)", re.I | re.M)

@@ -6,9 +6,9 @@ import numpy as np
 
 from sipsim.errors import InputError
 from sipsim.streams import limits
-from sipsim.streams.cells import Rows
+from sipsim.streams.formats.cells import Rows
+from sipsim.streams.formats.text import Text
 from sipsim.streams.records import EdgeRecords, Request
-from sipsim.streams.text import Text
 from sipsim.streams.updates import unmirrored
 
 _HEADER = re.compile(

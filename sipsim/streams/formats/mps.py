@@ -8,7 +8,7 @@ from fractions import Fraction
 import attrs
 
 from sipsim.errors import InputError
-from sipsim.streams.text import Text
+from sipsim.streams.formats.text import Text
 
 FORMATS = ("mps", "qps", "fixed-mps", "free-mps")
 INFINITE = 10**20  # as in CPLEX and HiGHS, a bound or right-hand side this large stands for none

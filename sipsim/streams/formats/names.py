@@ -8,7 +8,7 @@ import numpy as np
 
 from sipsim.algebra import Array
 from sipsim.options import Options, choice
-from sipsim.streams.cells import SHORTENED, Cells
+from sipsim.streams.formats.cells import SHORTENED, Cells
 from sipsim.streams.records import Names, Request, is_integer
 
 _COMPARED = 10**5  # names that are looked at one by one

@@ -9,10 +9,10 @@ from sipsim.algebra import Array
 from sipsim.errors import InputError
 from sipsim.options import whole
 from sipsim.streams import limits
-from sipsim.streams.cells import Rows
+from sipsim.streams.formats.cells import Rows
 from sipsim.streams.formats.matrices import nonzero
+from sipsim.streams.formats.text import Text
 from sipsim.streams.records import EdgeRecords, Names, Request, with_directions
-from sipsim.streams.text import Text
 
 _SECTIONS = ("*edges", "*arcs", "*edgeslist", "*arcslist", "*matrix")
 _AFTER_THE_NETWORK = ("*network", "*partition", "*vector", "*permutation", "*cluster", "*hierarchy")

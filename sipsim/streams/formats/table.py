@@ -11,8 +11,8 @@ import attrs
 from sipsim.errors import InputError, unknown
 from sipsim.options import Options, choice, flag, whole
 from sipsim.options import text as word
-from sipsim.streams.cells import Cells, Rows
-from sipsim.streams.text import Text
+from sipsim.streams.formats.cells import Cells, Rows
+from sipsim.streams.formats.text import Text
 
 _SEPARATORS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ",", "space": " "}
 _SAMPLE = 60  # rows that are looked at to find the layout

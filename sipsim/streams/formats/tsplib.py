@@ -10,9 +10,9 @@ from sipsim.algebra import Array
 from sipsim.errors import InputError
 from sipsim.options import fraction, whole
 from sipsim.streams import limits
-from sipsim.streams.cells import Rows
+from sipsim.streams.formats.cells import Rows
+from sipsim.streams.formats.text import Text
 from sipsim.streams.records import EdgeRecords, Request
-from sipsim.streams.text import Text
 from sipsim.streams.updates import unmirrored
 
 _KEYWORD = re.compile(rb"^[ \t]*([A-Za-z]\w*)[ \t]*:?(.*)\n", re.MULTILINE)

@@ -4,9 +4,9 @@ import re
 
 from sipsim.errors import InputError
 from sipsim.options import Options
-from sipsim.streams.cells import Cells
+from sipsim.streams.formats.cells import Cells
 from sipsim.streams.formats.table import Table
-from sipsim.streams.text import Text
+from sipsim.streams.formats.text import Text
 
 _DELTA = ("delta", "change", "update", "count", "frequency", "freq", "value", "val", "weight", "amount")
 _TIME = ("time", "timestamp", "ts", "date", "datetime")

@@ -11,10 +11,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from sipsim import InputError
-from sipsim.streams import scanning
-from sipsim.streams.cells import Rows
+from sipsim.streams.formats import scanning
+from sipsim.streams.formats.cells import Rows
+from sipsim.streams.formats.text import Text
 from sipsim.streams.scale import Scale
-from sipsim.streams.text import Text
 
 WORD = st.text('ab1é,;" \n\t#', min_size=1, max_size=5).filter(lambda word: word == word.strip())
 DIGITS = st.text("0159", max_size=21)

@@ -7,7 +7,7 @@ import pytest
 
 from sipsim import InputError
 from sipsim.streams import limits
-from sipsim.streams.text import Text
+from sipsim.streams.formats.text import Text
 
 CLEAN = "Zoë René\nRené Ana\n"
 SAVED = {

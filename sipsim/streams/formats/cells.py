@@ -11,10 +11,11 @@ import numpy as np
 from sipsim.algebra import Array
 from sipsim.errors import InputError
 from sipsim.options import whole
-from sipsim.streams import limits, scanning
+from sipsim.streams import limits
+from sipsim.streams.formats import scanning
+from sipsim.streams.formats.text import Text
 from sipsim.streams.records import Names, number_integers
 from sipsim.streams.scale import Scale
-from sipsim.streams.text import Text
 
 SHORTENED = re.compile(r"\d[.,]\d{1,5}E\+[1-9]\d")  # a long number as a spreadsheet shows it, and saves it
 _BATCH = 2**16

@@ -23,15 +23,20 @@ DATA = st.recursive(
 )
 
 
+def written(folder, contents):
+    (folder / "s.yaml").write_bytes(contents if isinstance(contents, bytes) else contents.encode())
+    return folder / "s.yaml"
+
+
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
 @pytest.mark.parametrize("end", ["\n", "\r\n", "\r"])
-def test_a_scenario_reads_the_same_however_it_was_saved(files, encoding, end):
+def test_a_scenario_reads_the_same_however_it_was_saved(tmp_path, encoding, end):
     saved = SCENARIO.replace(": ", ":\xa0").replace("\n", end).encode(encoding)
-    assert document.read(files.write(saved)) == document.parse(SCENARIO)
+    assert document.read(written(tmp_path, saved)) == document.parse(SCENARIO)
 
 
-def test_no_on_and_yes_are_three_vertices(files):
-    assert sipsim.run(files.write(SCENARIO, "s.yaml"), jobs=1).results[0].answer == 1
+def test_no_on_and_yes_are_three_vertices(tmp_path):
+    assert sipsim.run(written(tmp_path, SCENARIO), jobs=1).results[0].answer == 1
 
 
 @pytest.mark.parametrize(
@@ -100,6 +105,6 @@ TOWER = "a0: &a0 []\n" + "".join(f"a{k + 1}: &a{k + 1} [*a{k}]\n" for k in range
     ],
     ids=lambda value: value[:30] if len(value) < 70 else "text",
 )
-def test_faults_name_the_line_and_the_cause(files, contents, message):
+def test_faults_name_the_line_and_the_cause(tmp_path, contents, message):
     with pytest.raises(sipsim.InputError, match=f"s.yaml:{message}"):
-        sipsim.run(files.write(contents, "s.yaml"), jobs=1)
+        sipsim.run(written(tmp_path, contents), jobs=1)

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from sipsim.streams import scanning
+from sipsim.streams.formats import scanning
 
 
 @pytest.mark.parametrize(
