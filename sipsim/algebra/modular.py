@@ -5,7 +5,7 @@ are reduced by shifts for 2^61-1 and by Montgomery's method for every other prim
 """
 
 from collections.abc import Callable
-from typing import Any, TypeAlias, TypeVar, cast
+from typing import Any, TypeAlias
 
 import numba
 import numpy as np
@@ -13,16 +13,11 @@ from llvmlite import ir
 from numba.extending import intrinsic
 from numpy.typing import NDArray
 
+from sipsim.algebra.kernels import kernel as kernel
+
 Array: TypeAlias = NDArray[Any]
 Modulus: TypeAlias = tuple[int, int, int]  # p, 1/p mod 2^64 as a signed word, 2^128 mod p
 MERSENNE = 2**61 - 1
-
-F = TypeVar("F", bound=Callable[..., Any])
-
-
-def kernel(function: F) -> F:
-    """Compile a function with numba on first use, and keep the result on disk."""
-    return cast(F, numba.njit(cache=True, error_model="numpy")(function))
 
 
 def modulus(p: int) -> Modulus:
