@@ -1,1 +1,1 @@
-"""The protocols that ship with sipsim. They use only what sipsim exports, as a plug-in would."""
+"""Problems and their protocols, in families that do not import each other, and what the families share."""

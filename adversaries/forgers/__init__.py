@@ -1,1 +1,1 @@
-"""False certificates that pass every check but one: a module for each family of protocols."""
+"""Cheaters written for particular protocols, in the protocols' families. `memory` attacks any simulation."""

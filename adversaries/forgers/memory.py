@@ -7,10 +7,10 @@ from collections.abc import Iterator
 import attrs
 import numpy as np
 
-from adversaries.forgers.rehearsed import TRIES, first_past
-from adversaries.forgers.replay import hidden_edge
+from adversaries.forgers.common.rehearsed import TRIES, first_past
+from adversaries.forgers.common.replay import hidden_edge
 from protocols.parts import simulation
-from protocols.parts.memory import FIRST, Fault, Machine, RealMemory
+from protocols.parts.fingerprints.memory_checking import FIRST, Fault, Machine, RealMemory
 from sipsim import Adversary, Briefing, NotApplicable, ProverEndpoint, ProverEnv, Strategy, adversary
 from sipsim.algebra import Array
 

@@ -11,9 +11,9 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from protocols.parts.circuits import OPERATIONS, Circuit, Gate, Listed, Squares, tree
-from protocols.parts.digits import bits
-from protocols.parts.interval import Interval
+from protocols.classics.layered_circuits import OPERATIONS, Circuit, Gate, Listed, Squares, tree
+from protocols.parts.numbers.interval import Interval
+from protocols.parts.sumcheck.variables import bits
 from sipsim import Example, InputError, Param, Params, Problem
 from sipsim.algebra import Field
 from sipsim.options import choice, list_of, whole

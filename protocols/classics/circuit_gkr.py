@@ -25,11 +25,11 @@ import attrs
 import numpy as np
 
 from protocols.classics.circuit import CIRCUIT, circuit_of, output_range
+from protocols.classics.layered_circuits import Circuit, Layer, Point, at_places, halves
+from protocols.classics.solvers.libra import LayerSummand
 from protocols.parts import sumcheck
-from protocols.parts.circuits import Circuit, Layer, Point, at_places, halves
-from protocols.parts.interval import Interval
+from protocols.parts.numbers.interval import Interval
 from protocols.parts.sumcheck import SumCheck
-from protocols.solvers.libra import LayerSummand
 from sipsim import (
     Endpoint,
     InputError,

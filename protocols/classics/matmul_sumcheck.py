@@ -19,9 +19,9 @@ import numpy as np
 
 from protocols.classics.matmul import MATMUL, Product, as_rows, multiply
 from protocols.parts import sumcheck
-from protocols.parts.digits import bits, over_cells
 from protocols.parts.sumcheck import SumCheck
-from protocols.solvers.products import dense_product, table
+from protocols.parts.sumcheck.variables import bits, over_cells
+from protocols.solvers.sumcheck.products import dense_product, table
 from sipsim import (
     Block,
     Endpoint,

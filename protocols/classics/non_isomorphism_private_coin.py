@@ -17,7 +17,7 @@ import attrs
 import numpy as np
 
 from protocols.classics.non_isomorphism import NON_ISOMORPHISM
-from protocols.solvers.isomorphism import isomorphism
+from protocols.classics.solvers.isomorphism import isomorphism
 from sipsim import (
     Coins,
     Endpoint,

@@ -17,9 +17,9 @@ from fractions import Fraction
 import attrs
 
 from protocols.classics.sat_count import SAT_COUNT
+from protocols.classics.solvers.models import FormulaSummand
 from protocols.parts import sumcheck
 from protocols.parts.sumcheck import SumCheck
-from protocols.solvers.models import FormulaSummand
 from sipsim import (
     Block,
     Endpoint,

@@ -13,9 +13,9 @@ certificates need no search, and cover any graph.
 import attrs
 
 from protocols.connectivity.bipartite import BIPARTITE
-from protocols.parts.replay import CHECKS, SOURCE_PAPER, EdgeList, LabelledGraph
-from protocols.parts.replayed_cycle import ReplayedCycle
-from protocols.solvers.colouring import two_colouring
+from protocols.connectivity.solvers.colouring import two_colouring
+from protocols.parts.fingerprints.replay import CHECKS, SOURCE_PAPER, EdgeList, LabelledGraph
+from protocols.parts.fingerprints.replayed_cycle import ReplayedCycle
 from sipsim import (
     Endpoint,
     Model,

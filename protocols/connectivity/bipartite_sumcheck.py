@@ -17,14 +17,16 @@ import attrs
 import numpy as np
 
 from protocols.connectivity.bipartite import BIPARTITE
-from protocols.parts import lookup, sumcheck
-from protocols.parts.batch import prove_together, verify_together, with_sums
-from protocols.parts.digits import graph_rounds
-from protocols.parts.edge_form import ONE, EdgeForm
-from protocols.parts.lengths import words
-from protocols.parts.lookup import Lookup
-from protocols.solvers.colouring import two_colouring
-from protocols.solvers.edges import Edges
+from protocols.connectivity.solvers.colouring import two_colouring
+from protocols.parts import sumcheck
+from protocols.parts.certificates.edges import Edges
+from protocols.parts.numbers.lengths import words
+from protocols.parts.sumcheck import edge_lookup
+from protocols.parts.sumcheck.batch import prove_together, verify_together, with_sums
+from protocols.parts.sumcheck.edge_lookup import Lookup
+from protocols.parts.sumcheck.edge_penalty import ONE, EdgeForm
+from protocols.parts.sumcheck.variables import graph_rounds
+from protocols.solvers.sumcheck.proofs import lookup_proof, penalty_proof
 from sipsim import (
     Block,
     Endpoint,
@@ -119,7 +121,9 @@ async def send_colours(
 ) -> None:
     await verifier.send(VERDICT, 1)
     await verifier.send(plan.colours, colour)
-    await prove_together(verifier, field, plan.clashes.proof(field, graph, np.arange(plan.n), colour[None]))
+    await prove_together(
+        verifier, field, penalty_proof(plan.clashes, field, graph, np.arange(plan.n), colour[None])
+    )
 
 
 async def send_walk(graph: Graph, verifier: ProverEndpoint, field: Field, plan: Plan, walk: Array) -> None:
@@ -127,7 +131,7 @@ async def send_walk(graph: Graph, verifier: ProverEndpoint, field: Field, plan: 
     await verifier.send(VERDICT, 0)
     await verifier.send(plan.start, walk[0])
     await verifier.send(plan.walk, {"vertex": walk[1:], "copies": steps.copies})
-    await prove_together(verifier, field, plan.lookup.proof(field, graph, steps))
+    await prove_together(verifier, field, lookup_proof(plan.lookup, field, graph, steps))
 
 
 async def prover(graph: Graph, verifier: ProverEndpoint, env: ProverEnv, plan: Plan) -> None:
@@ -151,7 +155,7 @@ PROTOCOL = Protocol(
         **sumcheck.checks("colours"),
         "walk-odd": "the walk has an odd number of steps",
         "walk-closed": "the walk ends where it started",
-        **lookup.CHECKS,
+        **edge_lookup.CHECKS,
     },
     plan=plan,
     theorem=theorem,

@@ -12,12 +12,14 @@ The papers state no such scheme. It is the certificate of components/sumcheck, c
 """
 
 from protocols.connectivity.components import COMPONENTS
-from protocols.parts import forest, grid
-from protocols.parts.forest import ForestList
-from protocols.parts.grid import Grid, Lookup, Separation
-from protocols.parts.shaped_sum import rows_param
-from protocols.solvers.edges import Edges
-from protocols.solvers.forest import Forest, spanning_forest, trees
+from protocols.parts.certificates import forest
+from protocols.parts.certificates.edges import Edges
+from protocols.parts.certificates.forest import Forest, ForestList
+from protocols.parts.polynomial import edge_sums
+from protocols.parts.polynomial.edge_sums import Grid, ListedEdges, Separation
+from protocols.parts.polynomial.shaped_sum import rows_param
+from protocols.solvers.graphs.forest import spanning_forest, trees
+from protocols.solvers.polynomial.edge_sums import send_lookup, send_separation
 from sipsim import (
     Endpoint,
     Model,
@@ -49,7 +51,7 @@ def theorem(plan: Grid, p: int) -> Theorem:
 async def verifier(stream: Stream, prover: Endpoint, env: VerifierEnv, plan: Grid) -> int:
     adjacency = await plan.sketch(stream, env)
     parts = (await Separation(plan, removes=False).verify(prover, env, adjacency)).parts
-    lookup = Lookup(plan)
+    lookup = ListedEdges(plan)
     marks = lookup.marks(adjacency)
     totals = await _forest_list(plan).read(
         prover,
@@ -71,9 +73,9 @@ async def send(
     part: Array,
     vertex: Array | None = None,
 ) -> None:
-    await Separation(plan, removes=False).send(verifier, field, graph, part, vertex)
+    await send_separation(Separation(plan, removes=False), verifier, field, graph, part, vertex)
     await _forest_list(plan).send(verifier, found)
-    await Lookup(plan).send(verifier, field, graph, Edges.of_forest(found))
+    await send_lookup(ListedEdges(plan), verifier, field, graph, Edges.of_forest(found))
 
 
 async def prover(graph: Graph, verifier: ProverEndpoint, env: ProverEnv, plan: Grid) -> None:
@@ -91,7 +93,7 @@ PROTOCOL = Protocol(
     params=(rows_param("t", plan, theorem),),
     variants=({"t": 4},),
     checks={
-        **grid.CHECKS,
+        **edge_sums.CHECKS,
         **forest.CHECKS,
         "counts-agree": "the forest has as many roots as the partition has parts",
     },

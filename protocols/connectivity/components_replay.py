@@ -13,11 +13,12 @@ depths does that for all of them at once.
 import attrs
 
 from protocols.connectivity.components import COMPONENTS
-from protocols.parts import replayed_forest
-from protocols.parts.lengths import most_words
-from protocols.parts.replay import CHECKS, SOURCE_PAPER, EdgeList, LabelledGraph
-from protocols.parts.replayed_forest import ReplayedForest, in_forest
-from protocols.solvers.forest import Forest, spanning_forest
+from protocols.parts.certificates.forest import Forest
+from protocols.parts.fingerprints import replayed_forest
+from protocols.parts.fingerprints.replay import CHECKS, SOURCE_PAPER, EdgeList, LabelledGraph
+from protocols.parts.fingerprints.replayed_forest import ReplayedForest, in_forest
+from protocols.parts.numbers.lengths import most_words
+from protocols.solvers.graphs.forest import spanning_forest
 from sipsim import (
     Endpoint,
     Model,

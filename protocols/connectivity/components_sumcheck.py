@@ -15,16 +15,18 @@ from collections.abc import Callable
 import attrs
 
 from protocols.connectivity.components import COMPONENTS
-from protocols.parts import crossing, forest, lookup
-from protocols.parts.batch import prove_together, verify_together, with_sums
-from protocols.parts.crossing import Crossing
-from protocols.parts.digits import graph_rounds
-from protocols.parts.edge_form import FormSketch
-from protocols.parts.forest import ForestList, Links
-from protocols.parts.lengths import words
-from protocols.parts.lookup import Lookup, LookupSketch
-from protocols.solvers.edges import Edges
-from protocols.solvers.forest import Forest, spanning_forest, trees
+from protocols.parts.certificates import forest
+from protocols.parts.certificates.edges import Edges
+from protocols.parts.certificates.forest import Forest, ForestList, Links
+from protocols.parts.numbers.lengths import words
+from protocols.parts.sumcheck import edge_lookup, no_crossing_edge
+from protocols.parts.sumcheck.batch import prove_together, verify_together, with_sums
+from protocols.parts.sumcheck.edge_lookup import Lookup, LookupSketch
+from protocols.parts.sumcheck.edge_penalty import FormSketch
+from protocols.parts.sumcheck.no_crossing_edge import Crossing
+from protocols.parts.sumcheck.variables import graph_rounds
+from protocols.solvers.graphs.forest import spanning_forest, trees
+from protocols.solvers.sumcheck.proofs import crossing_proof, lookup_proof
 from sipsim import Endpoint, Model, Params, Protocol, ProverEndpoint, ProverEnv, Stream, Theorem, VerifierEnv
 from sipsim.algebra import Array, Field
 from sipsim.streams import Graph, GraphSizes
@@ -93,8 +95,8 @@ async def send(
     await plan.forest.send(verifier, found)
     await plan.crossing.partition.send(verifier, part, vertex)
     sums = (
-        plan.lookup.proof(field, graph, Edges.of_forest(found)),
-        plan.crossing.proof(field, graph, part, vertex),
+        lookup_proof(plan.lookup, field, graph, Edges.of_forest(found)),
+        crossing_proof(plan.crossing, field, graph, part, vertex),
     )
     await prove_together(verifier, field, *sums)
 
@@ -116,8 +118,8 @@ PROTOCOL = Protocol(
     checks={
         **forest.CHECKS,
         "counts-agree": "the forest has as many roots as the partition has parts",
-        **lookup.CHECKS,
-        **crossing.CHECKS,
+        **edge_lookup.CHECKS,
+        **no_crossing_edge.CHECKS,
     },
     plan=plan,
     theorem=theorem,

@@ -17,8 +17,8 @@ import attrs
 import numpy as np
 
 from protocols.connectivity.dag import DAG
-from protocols.parts.replay import CHECKS, SOURCE_PAPER, EdgeList, LabelledGraph
-from protocols.parts.replayed_cycle import ReplayedCycle
+from protocols.parts.fingerprints.replay import CHECKS, SOURCE_PAPER, EdgeList, LabelledGraph
+from protocols.parts.fingerprints.replayed_cycle import ReplayedCycle
 from sipsim import (
     Endpoint,
     Model,

@@ -27,8 +27,8 @@ import numpy as np
 
 from protocols.connectivity import components_sumcheck
 from protocols.connectivity.mst import MST
-from protocols.parts.digits import graph_rounds
-from protocols.parts.forest import Links
+from protocols.parts.certificates.forest import Links
+from protocols.parts.sumcheck.variables import graph_rounds
 from sipsim import (
     Block,
     Endpoint,

@@ -19,14 +19,16 @@ import attrs
 import numpy as np
 
 from protocols.connectivity.mst import MST
-from protocols.parts import laminar, replayed_forest
-from protocols.parts.labels import ConsistentLabels
-from protocols.parts.lengths import most_words
-from protocols.parts.replay import CHECKS, SOURCE_PAPER, EdgeList, LabelledGraph
-from protocols.parts.replayed_forest import ReplayedForest, in_forest
-from protocols.parts.tally import Tally
-from protocols.solvers.family import Family
-from protocols.solvers.forest import Forest, kruskal
+from protocols.parts.certificates import laminar
+from protocols.parts.certificates.forest import Forest
+from protocols.parts.certificates.laminar_family import Family
+from protocols.parts.fingerprints import replayed_forest
+from protocols.parts.fingerprints.consistent_labels import ConsistentLabels
+from protocols.parts.fingerprints.replay import CHECKS, SOURCE_PAPER, EdgeList, LabelledGraph
+from protocols.parts.fingerprints.replayed_forest import ReplayedForest, in_forest
+from protocols.parts.fingerprints.tally import Tally
+from protocols.parts.numbers.lengths import most_words
+from protocols.solvers.graphs.forest import kruskal
 from sipsim import (
     Endpoint,
     Model,

@@ -17,15 +17,17 @@ The paper only approximates the weight (see mst/approximate). This is exact, and
 import attrs
 
 from protocols.connectivity.mst import MST
-from protocols.parts import dual, forest, lookup
-from protocols.parts.batch import prove_together, verify_together, with_sums
-from protocols.parts.digits import graph_rounds
-from protocols.parts.dual import Dual
-from protocols.parts.forest import ForestList
-from protocols.parts.lookup import Lookup
-from protocols.solvers.edges import Edges
-from protocols.solvers.forest import Forest, kruskal
-from protocols.solvers.violations import Brackets
+from protocols.parts.certificates import forest
+from protocols.parts.certificates.edges import Edges
+from protocols.parts.certificates.forest import Forest, ForestList
+from protocols.parts.sumcheck import dual_feasibility, edge_lookup
+from protocols.parts.sumcheck.batch import prove_together, verify_together, with_sums
+from protocols.parts.sumcheck.dual_feasibility import Dual
+from protocols.parts.sumcheck.edge_lookup import Lookup
+from protocols.parts.sumcheck.variables import graph_rounds
+from protocols.solvers.graphs.forest import kruskal
+from protocols.solvers.sumcheck.proofs import dual_proof, lookup_proof
+from protocols.solvers.sumcheck.violations import Brackets
 from sipsim import Endpoint, Model, Params, Protocol, ProverEndpoint, ProverEnv, Stream, Theorem, VerifierEnv
 from sipsim.algebra import Field
 from sipsim.streams import Graph, GraphSizes
@@ -76,7 +78,10 @@ async def send(
 ) -> None:
     await plan.forest.send(verifier, found)
     await verifier.send(plan.dual.tokens.spec, brackets.tokens)
-    sums = plan.lookup.proof(field, graph, Edges.of_forest(found)), plan.dual.proof(field, graph, brackets)
+    sums = (
+        lookup_proof(plan.lookup, field, graph, Edges.of_forest(found)),
+        dual_proof(plan.dual, field, graph, brackets),
+    )
     await prove_together(verifier, field, *sums)
 
 
@@ -93,7 +98,7 @@ PROTOCOL = Protocol(
     source="after Abdullah, Daruki, Dutta Roy, Venkatasubramanian, sections 7 and 8",
     cost="(n, log nW)",
     params=(graph_rounds(plan, theorem),),
-    checks=forest.CHECKS | lookup.CHECKS | dual.checks("dual"),
+    checks=forest.CHECKS | edge_lookup.CHECKS | dual_feasibility.checks("dual"),
     plan=plan,
     theorem=theorem,
     verifier=verifier,

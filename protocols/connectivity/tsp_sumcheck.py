@@ -20,19 +20,21 @@ import attrs
 import numpy as np
 
 from protocols.connectivity.tsp import TSP
-from protocols.parts import dual, forest, lookup
-from protocols.parts.batch import prove_together, verify_together, with_sums
-from protocols.parts.digits import graph_rounds
-from protocols.parts.dual import Dual
-from protocols.parts.forest import ForestList, Links
-from protocols.parts.lengths import words
-from protocols.parts.lookup import Lookup
-from protocols.parts.tally import Tally
-from protocols.solvers.edges import Edges
-from protocols.solvers.family import Family
-from protocols.solvers.forest import Forest, kruskal
-from protocols.solvers.violations import Brackets
-from protocols.solvers.weighted_matching import heaviest_matching
+from protocols.parts.certificates import forest
+from protocols.parts.certificates.edges import Edges
+from protocols.parts.certificates.forest import Forest, ForestList, Links
+from protocols.parts.certificates.laminar_family import Family
+from protocols.parts.fingerprints.tally import Tally
+from protocols.parts.numbers.lengths import words
+from protocols.parts.sumcheck import dual_feasibility, edge_lookup
+from protocols.parts.sumcheck.batch import prove_together, verify_together, with_sums
+from protocols.parts.sumcheck.dual_feasibility import Dual
+from protocols.parts.sumcheck.edge_lookup import Lookup
+from protocols.parts.sumcheck.variables import graph_rounds
+from protocols.solvers.graphs.forest import kruskal
+from protocols.solvers.graphs.weighted_matching import heaviest_matching
+from protocols.solvers.sumcheck.proofs import dual_proof, lookup_proof
+from protocols.solvers.sumcheck.violations import Brackets
 from sipsim import (
     Endpoint,
     Model,
@@ -142,8 +144,8 @@ async def send(
     await verifier.send(plan.tree.tokens.spec, tree[1].tokens)
     await verifier.send(plan.pairs, matching[0].columns)
     await verifier.send(plan.matching.tokens.spec, matching[1].tokens)
-    listed = plan.lookup.proof(field, graph, Edges.of_forest(tree[0]) + matching[0])
-    duals = plan.tree.proof(field, graph, tree[1]), plan.matching.proof(field, graph, matching[1])
+    listed = lookup_proof(plan.lookup, field, graph, Edges.of_forest(tree[0]) + matching[0])
+    duals = dual_proof(plan.tree, field, graph, tree[1]), dual_proof(plan.matching, field, graph, matching[1])
     await prove_together(verifier, field, listed, *duals)
 
 
@@ -164,10 +166,10 @@ PROTOCOL = Protocol(
     params=(graph_rounds(plan, theorem),),
     checks={
         **forest.CHECKS,
-        **dual.checks("tree"),
+        **dual_feasibility.checks("tree"),
         "odd-vertices-matched": "the ends of the matching are the tree's vertices of odd degree, by fingerprint",
-        **dual.checks("matching"),
-        **lookup.CHECKS,
+        **dual_feasibility.checks("matching"),
+        **edge_lookup.CHECKS,
     },
     plan=plan,
     theorem=theorem,

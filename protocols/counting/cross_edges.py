@@ -6,7 +6,7 @@ from typing import Any
 import attrs
 import numpy as np
 
-from protocols.parts.ends import LEFT, ORDERED, RIGHT, GraphWithSets, set_param
+from protocols.parts.polynomial.walk_ends import LEFT, ORDERED, RIGHT, GraphWithSets, set_param
 from sipsim import Example, Param, Params, Problem
 from sipsim.options import Options, flag
 from sipsim.streams import Graph, Graphs, Loading

@@ -21,24 +21,25 @@ For `unique` the paper subtracts the double-counted edges twice over, and takes 
 import attrs
 
 from protocols.counting.cross_edges import CROSS_EDGES
-from protocols.parts import walks
-from protocols.parts.ends import Sets
+from protocols.parts.polynomial.shaped_sum import CHECKS, rows_param
+from protocols.parts.polynomial.sparse_matrix import Entries
+from protocols.parts.polynomial.walk_count import Walks
+from protocols.parts.polynomial.walk_ends import Sets
 from protocols.parts.shape import RowSketch
-from protocols.parts.shaped_sum import CHECKS, rows_param
-from protocols.parts.walks import Walks
-from protocols.solvers.sparse import Entries
-from protocols.solvers.walks import walk_sums
+from protocols.solvers.polynomial.walk_count import end_vectors, walk_values
+from protocols.solvers.polynomial.walk_sums import walk_sums
 from sipsim import (
     Block,
     Endpoint,
     Model,
     Params,
     Protocol,
+    ProverEndpoint,
+    ProverEnv,
     Stream,
     Theorem,
     VerifierEnv,
 )
-from sipsim.algebra import Array, Field
 from sipsim.streams import Graph, GraphSizes
 
 
@@ -74,12 +75,6 @@ class UniqueEdges(Walks):
             value = (value + terms(self.ends.between(block))) % field.p
         return await self.sum.verify(prover, env, r, value)
 
-    def values(self, field: Field, graph: Graph) -> Array:
-        shape = self.sum.shape
-        both = field.mul(*(shape.extended(field, v, self.sum.nodes) for v in self.vectors(field, graph)))
-        twice = walk_sums(field, self.ends.between(graph), shape, both, both, shape, steps=1)
-        return field.sub(Walks.values(self, field, graph), field.mul(twice, field.divide(1, 2)))
-
 
 def plan(sizes: GraphSizes, params: Params) -> Walks:
     once = sizes.directed or params["unique"]
@@ -97,6 +92,16 @@ async def verifier(stream: Stream, prover: Endpoint, env: VerifierEnv, plan: Wal
     return await plan.count(stream, prover, env)
 
 
+async def prover(graph: Graph, verifier: ProverEndpoint, env: ProverEnv, plan: Walks) -> None:
+    field, final, shape = env.field, graph.final, plan.sum.shape
+    values = walk_values(plan, field, final)
+    if isinstance(plan, UniqueEdges):
+        both = field.mul(*(shape.extended(field, v, plan.sum.nodes) for v in end_vectors(plan, field, final)))
+        twice = walk_sums(field, plan.ends.between(final), shape, both, both, shape, steps=1)
+        values = field.sub(values, field.mul(twice, field.divide(1, 2)))
+    await verifier.send(plan.sum.polynomial(field), values)
+
+
 PROTOCOL = Protocol(
     name="cross-edges/two-pass",
     problem=CROSS_EDGES,
@@ -110,5 +115,5 @@ PROTOCOL = Protocol(
     plan=plan,
     theorem=theorem,
     verifier=verifier,
-    prover=walks.prover,
+    prover=prover,
 )

@@ -9,9 +9,9 @@ Theorem: with ts = n, help (2t - 1)^2, space 3s, error below 4(t - 1) / p.
 
 from protocols.counting.independent_set import INDEPENDENT_SET
 from protocols.counting.induced_edges_two_pass import plan
-from protocols.parts import walks
-from protocols.parts.shaped_sum import CHECKS, rows_param
-from protocols.parts.walks import Walks
+from protocols.parts.polynomial.shaped_sum import CHECKS, rows_param
+from protocols.parts.polynomial.walk_count import Walks
+from protocols.solvers.polynomial import walk_count
 from sipsim import (
     Endpoint,
     Model,
@@ -38,5 +38,5 @@ PROTOCOL = Protocol(
     plan=plan,
     theorem=Walks.theorem,
     verifier=verifier,
-    prover=walks.prover,
+    prover=walk_count.prover,
 )

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from protocols.counting.cross_edges import GRAPHS, crossing, graphs_with_vertices
-from protocols.parts.ends import LEFT, ORDERED, RIGHT, GraphWithSets, set_param
+from protocols.parts.polynomial.walk_ends import LEFT, ORDERED, RIGHT, GraphWithSets, set_param
 from sipsim import Example, Problem
 
 

@@ -1,8 +1,8 @@
 """Counting the triangles through one vertex."""
 
 from protocols.counting.cross_edges import GRAPHS
-from protocols.parts.ends import ORDERED, terminals_first
-from protocols.paths.terminals import vertex_param
+from protocols.parts.polynomial.walk_ends import ORDERED, terminals_first
+from protocols.parts.terminals import vertex_param
 from sipsim import Params, Problem
 from sipsim.streams import Graph, GraphSizes
 

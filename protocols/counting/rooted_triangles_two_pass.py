@@ -13,10 +13,10 @@ complete, and the paper's verifier would disagree with the honest prover.
 
 from protocols.counting.induced_edges_two_pass import verifier
 from protocols.counting.rooted_triangles import ROOTED_TRIANGLES, most_rooted_triangles
-from protocols.parts import walks
-from protocols.parts.ends import Terminals
-from protocols.parts.shaped_sum import CHECKS, rows_param
-from protocols.parts.walks import Walks
+from protocols.parts.polynomial.shaped_sum import CHECKS, rows_param
+from protocols.parts.polynomial.walk_count import Walks
+from protocols.parts.polynomial.walk_ends import Terminals
+from protocols.solvers.polynomial import walk_count
 from sipsim import (
     Model,
     Params,
@@ -43,5 +43,5 @@ PROTOCOL = Protocol(
     plan=plan,
     theorem=Walks.theorem,
     verifier=verifier,
-    prover=walks.prover,
+    prover=walk_count.prover,
 )

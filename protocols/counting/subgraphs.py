@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from protocols.parts.copies import Pattern, automorphisms, order
+from protocols.parts.polynomial.pattern_count import Pattern, automorphisms, order
 from sipsim import Example, InputError, Param, Params, Problem
 from sipsim.options import list_of, text
 from sipsim.streams import Graph, Graphs, GraphSizes

@@ -14,9 +14,9 @@ factor for each unordered pair is enough, since a graph without loops joins only
 """
 
 from protocols.counting.subgraphs import SUBGRAPHS, most_copies
-from protocols.parts import copies
-from protocols.parts.copies import Copies
-from protocols.parts.shaped_sum import CHECKS, rows_param
+from protocols.parts.polynomial import pattern_count
+from protocols.parts.polynomial.pattern_count import Copies
+from protocols.parts.polynomial.shaped_sum import CHECKS, rows_param
 from sipsim import (
     Model,
     Params,
@@ -36,11 +36,11 @@ PROTOCOL = Protocol(
     source="Chakrabarti, Ghosh, Theorem 3.2",
     cost="(t^k, s^2) with ts = n",
     idea=__doc__,
-    params=(rows_param("t", plan, copies.theorem),),
+    params=(rows_param("t", plan, pattern_count.theorem),),
     variants=({"t": 2}, {"t": 3}),
     checks=CHECKS,
     plan=plan,
-    theorem=copies.theorem,
-    verifier=copies.verifier,
-    prover=copies.prover,
+    theorem=pattern_count.theorem,
+    verifier=pattern_count.verifier,
+    prover=pattern_count.prover,
 )

@@ -15,9 +15,9 @@ Loops are dropped, since the paper's trace would count them; any n is padded up 
 """
 
 from protocols.counting.triangles import TRIANGLES, most_triangles
-from protocols.parts import copies
-from protocols.parts.copies import Copies
-from protocols.parts.shaped_sum import CHECKS, rows_param
+from protocols.parts.polynomial import pattern_count
+from protocols.parts.polynomial.pattern_count import Copies
+from protocols.parts.polynomial.shaped_sum import CHECKS, rows_param
 from sipsim import (
     Model,
     Params,
@@ -37,11 +37,11 @@ PROTOCOL = Protocol(
     source="Chakrabarti, Ghosh, Theorem 3.1",
     cost="(t^3, s^2) with ts = n",
     idea=__doc__,
-    params=(rows_param("t", plan, copies.theorem),),
+    params=(rows_param("t", plan, pattern_count.theorem),),
     variants=({"t": 1}, {"t": 4}),
     checks=CHECKS,
     plan=plan,
-    theorem=copies.theorem,
-    verifier=copies.verifier,
-    prover=copies.prover,
+    theorem=pattern_count.theorem,
+    verifier=pattern_count.verifier,
+    prover=pattern_count.prover,
 )

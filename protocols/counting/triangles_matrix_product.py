@@ -12,8 +12,8 @@ import attrs
 import numpy as np
 
 from protocols.counting.triangles import TRIANGLES
-from protocols.parts.lengths import most_words
-from protocols.parts.matrix_product import Factors, add_rows, blank
+from protocols.parts.fingerprints.matrix_product import Factors, add_rows, blank
+from protocols.parts.numbers.lengths import most_words
 from sipsim import (
     Block,
     Endpoint,

@@ -14,10 +14,10 @@ the triangles that it breaks. The polynomial g depends on the order of the strea
 import attrs
 import numpy as np
 
+from protocols.counting.solvers.closed_wedges import closed_wedges
 from protocols.counting.triangles import TRIANGLES, most_triangles
+from protocols.parts.polynomial.shaped_sum import CHECKS, ShapedSum
 from protocols.parts.shape import Shape
-from protocols.parts.shaped_sum import CHECKS, ShapedSum
-from protocols.solvers.closed_wedges import closed_wedges
 from sipsim import (
     Block,
     Endpoint,

@@ -17,12 +17,12 @@ from fractions import Fraction
 
 import attrs
 
+from protocols.counting.solvers.triangle_sum import triangle_sum
 from protocols.counting.triangles import TRIANGLES, most_triangles
 from protocols.parts import sumcheck
-from protocols.parts.batch import with_sums
-from protocols.parts.digits import graph_rounds, over_tuples
 from protocols.parts.sumcheck import SumCheck
-from protocols.solvers.triangle_sum import triangle_sum
+from protocols.parts.sumcheck.batch import with_sums
+from protocols.parts.sumcheck.variables import graph_rounds, over_tuples
 from sipsim import (
     Block,
     Endpoint,

@@ -16,9 +16,9 @@ import attrs
 import numpy as np
 
 from protocols.counting.triangles import TRIANGLES, most_triangles
+from protocols.parts.polynomial.shaped_sum import CHECKS, ShapedSum, rows_param
 from protocols.parts.shape import RowSketch, Shape
-from protocols.parts.shaped_sum import CHECKS, ShapedSum, rows_param
-from protocols.solvers.columns import column_sums
+from protocols.solvers.polynomial.columns import column_sums
 from sipsim import (
     Block,
     Endpoint,

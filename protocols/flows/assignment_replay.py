@@ -15,10 +15,10 @@ import attrs
 import numpy as np
 
 from protocols.flows.assignment import ASSIGNMENT
-from protocols.parts.lengths import most_words
-from protocols.parts.replay import CHECKS, SOURCE_PAPER, EdgeList, LabelledGraph, Replay
-from protocols.parts.tally import Tally, exact_sum
-from protocols.solvers.assignment import Assignment, assign
+from protocols.flows.solvers.assignment import Assignment, assign
+from protocols.parts.fingerprints.replay import CHECKS, SOURCE_PAPER, EdgeList, LabelledGraph, Replay
+from protocols.parts.fingerprints.tally import Tally, exact_sum
+from protocols.parts.numbers.lengths import most_words
 from sipsim import (
     Endpoint,
     Model,

@@ -18,11 +18,12 @@ import attrs
 import numpy as np
 
 from protocols.flows.assignment import ASSIGNMENT
-from protocols.parts import slack
+from protocols.flows.solvers.assignment import Assignment, SmallCover, assign
+from protocols.parts.fingerprints.tally import Tally
+from protocols.parts.polynomial import duality
+from protocols.parts.polynomial.duality import UNWEIGHTED, Costs, Table, TableSketch, primal_costs
 from protocols.parts.shape import RowSketch, balanced
-from protocols.parts.slack import UNWEIGHTED, Costs, Edges, Table, TableSketch, primal_costs
-from protocols.parts.tally import Tally
-from protocols.solvers.assignment import Assignment, SmallCover, assign
+from protocols.solvers.polynomial.duality import Edges, send_dual, send_primal
 from sipsim import (
     Endpoint,
     Model,
@@ -153,7 +154,7 @@ async def send_cover(verifier: ProverEndpoint, field: Field, plan: Plan, graph: 
     await verifier.send(plan.weight(), plan.heaviest + 1)
     for side, marks in zip(plan.cover(), (left, right), strict=True):
         await verifier.send(side, marks)
-    await plan.table.send_dual(verifier, field, _edges(graph, plan), UNWEIGHTED, 1, left, right - 1)
+    await send_dual(plan.table, verifier, field, _edges(graph, plan), UNWEIGHTED, 1, left, right - 1)
 
 
 async def send_matching(
@@ -171,9 +172,9 @@ async def send_matching(
     await verifier.send(plan.spread(), spread)
     for side, values in zip(plan.duals(spread), (left, right), strict=True):
         await verifier.send(side, values)
-    await table.send_dual(verifier, field, edges, Costs(True, spread), spread, -left, -right)
+    await send_dual(table, verifier, field, edges, Costs(True, spread), spread, -left, -right)
     await verifier.send(plan.partners(), partners)
-    await table.send_primal(verifier, field, edges, claim, np.arange(table.rows), partners)
+    await send_primal(table, verifier, field, edges, claim, np.arange(table.rows), partners)
 
 
 def _within_reach(graph: Graph, params: Params) -> Graph:
@@ -206,7 +207,7 @@ PROTOCOL = Protocol(
         "duals-add-up": "the duals add up to the claimed weight",
         "matching-perfect": "the partners are the right vertices, each once, by fingerprint",
         "cover-small": "of an infeasible graph: fewer than half of the vertices are marked",
-        **slack.CHECKS,
+        **duality.CHECKS,
     },
     plan=plan,
     theorem=theorem,

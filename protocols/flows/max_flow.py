@@ -6,7 +6,7 @@ from typing import Any
 import attrs
 import numpy as np
 
-from protocols.paths.terminals import SOURCE, TARGET
+from protocols.parts.terminals import SOURCE, TARGET
 from sipsim import Example, InputError, Params, Problem
 from sipsim.streams import Graph, Graphs
 

@@ -14,10 +14,10 @@ checked on the graph itself. The cut is one between a source and a target, not a
 import attrs
 
 from protocols.flows.max_flow import MAX_FLOW, MIN_CUT
-from protocols.parts.lengths import most_words
-from protocols.parts.replay import CHECKS, SOURCE_PAPER, EdgeList, LabelledGraph, rise
-from protocols.parts.tally import exact_sum
-from protocols.solvers.flows import MaximumFlow, maximum_flow
+from protocols.flows.solvers.max_flow import MaximumFlow, maximum_flow
+from protocols.parts.fingerprints.replay import CHECKS, SOURCE_PAPER, EdgeList, LabelledGraph, rise
+from protocols.parts.fingerprints.tally import exact_sum
+from protocols.parts.numbers.lengths import most_words
 from sipsim import (
     Block,
     Endpoint,

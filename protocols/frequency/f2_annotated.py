@@ -10,9 +10,9 @@ Theorem: help 2h - 1, space v = universe / h, error 2(h - 1) / p.
 """
 
 from protocols.frequency.f2 import F2, largest_f2
+from protocols.parts.polynomial.shaped_sum import CHECKS, ShapedSum
 from protocols.parts.shape import RowSketch, Shape, balanced
-from protocols.parts.shaped_sum import CHECKS, ShapedSum
-from protocols.solvers.columns import column_products
+from protocols.solvers.polynomial.columns import column_products
 from sipsim import (
     Endpoint,
     Model,

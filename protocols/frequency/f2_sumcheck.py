@@ -15,8 +15,8 @@ import attrs
 
 from protocols.frequency.f2 import F2, largest_f2
 from protocols.parts import sumcheck
-from protocols.parts.digits import vector_rounds
 from protocols.parts.sumcheck import SumCheck, Summand
+from protocols.parts.sumcheck.variables import vector_rounds
 from protocols.solvers.summands import DenseProduct, SparseTables
 from sipsim import (
     Endpoint,

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from protocols.parts.interval import Interval
+from protocols.parts.numbers.interval import Interval
 from sipsim import Example, InputError, Param, Params, Problem
 from sipsim.options import list_of, whole
 from sipsim.streams import Vector, Vectors, VectorSizes

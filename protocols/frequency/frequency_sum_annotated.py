@@ -13,10 +13,10 @@ prime must tell all possible sums apart, which is more than the paper asks of it
 import attrs
 
 from protocols.frequency.frequency_sum import FREQUENCY_SUM, possible_sums
-from protocols.parts.interval import Interval
+from protocols.parts.numbers.interval import Interval
+from protocols.parts.polynomial.shaped_sum import CHECKS, ShapedSum, rows_param
 from protocols.parts.shape import RowSketch, Shape
-from protocols.parts.shaped_sum import CHECKS, ShapedSum, rows_param
-from protocols.solvers.columns import column_sums
+from protocols.solvers.polynomial.columns import column_sums
 from sipsim import (
     Endpoint,
     Model,

@@ -14,9 +14,10 @@ import attrs
 
 from protocols.frequency.frequency_sum import FREQUENCY_SUM, possible_sums
 from protocols.parts import sumcheck
-from protocols.parts.digits import vector_rounds
-from protocols.parts.pointwise import Pointwise
 from protocols.parts.sumcheck import SumCheck
+from protocols.parts.sumcheck.pointwise import Pointwise
+from protocols.parts.sumcheck.variables import vector_rounds
+from protocols.solvers.sumcheck.proofs import prove_pointwise
 from sipsim import Endpoint, Model, Params, Protocol, ProverEndpoint, ProverEnv, Stream, Theorem, VerifierEnv
 from sipsim.algebra import horner
 from sipsim.streams import Vector, VectorSizes
@@ -46,7 +47,7 @@ async def verifier(stream: Stream, prover: Endpoint, env: VerifierEnv, plan: Pla
 
 
 async def prover(vector: Vector, verifier: ProverEndpoint, env: ProverEnv, plan: Plan) -> None:
-    await plan.sum.prove(vector, verifier, env.field)
+    await prove_pointwise(plan.sum, vector, verifier, env.field)
 
 
 PROTOCOL = Protocol(

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from protocols.frequency.frequency_sum import frequencies
-from protocols.parts.interval import Interval
+from protocols.parts.numbers.interval import Interval
 from sipsim import Example, InputError, Param, Params, Problem
 from sipsim.options import whole
 from sipsim.streams import Vector, Vectors, VectorSizes

@@ -12,10 +12,10 @@ import attrs
 import numpy as np
 
 from protocols.frequency.index import INDEX, possible_entries
-from protocols.parts.interval import Interval
+from protocols.parts.numbers.interval import Interval
 from protocols.parts.polynomial import read_polynomial
+from protocols.parts.polynomial.shaped_sum import AGREES, CHECKS, rows_param
 from protocols.parts.shape import RowSketch, Shape
-from protocols.parts.shaped_sum import AGREES, CHECKS, rows_param
 from sipsim import (
     Endpoint,
     Model,

@@ -15,9 +15,9 @@ import attrs
 import numpy as np
 
 from protocols.frequency.index import INDEX, possible_entries
-from protocols.parts.digits import bits
-from protocols.parts.interval import Interval
+from protocols.parts.numbers.interval import Interval
 from protocols.parts.polynomial import read_polynomial
+from protocols.parts.sumcheck.variables import bits
 from sipsim import (
     Endpoint,
     Model,

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from protocols.frequency.frequency_sum import frequencies
-from protocols.parts.interval import Interval
+from protocols.parts.numbers.interval import Interval
 from sipsim import Example, Params, Problem
 from sipsim.streams import Pair, Pairs, PairSizes, Vector, Vectors
 

@@ -12,10 +12,10 @@ Theorem: help 2h - 1, space 2v with v = universe / h, error 2(h - 1) / p.
 import attrs
 
 from protocols.frequency.inner_product import INNER_PRODUCT, possible_products
-from protocols.parts.interval import Interval
+from protocols.parts.numbers.interval import Interval
+from protocols.parts.polynomial.shaped_sum import CHECKS, ShapedSum, rows_param
 from protocols.parts.shape import RowSketch, Shape
-from protocols.parts.shaped_sum import CHECKS, ShapedSum, rows_param
-from protocols.solvers.columns import column_products
+from protocols.solvers.polynomial.columns import column_products
 from sipsim import (
     Endpoint,
     Model,

@@ -14,10 +14,10 @@ import numpy as np
 
 from protocols.frequency.inner_product import INNER_PRODUCT, possible_products
 from protocols.parts import sumcheck
-from protocols.parts.digits import vector_rounds
-from protocols.parts.interval import Interval
-from protocols.parts.pointwise import sparse_theorem
+from protocols.parts.numbers.interval import Interval
 from protocols.parts.sumcheck import SumCheck
+from protocols.parts.sumcheck.pointwise import sparse_theorem
+from protocols.parts.sumcheck.variables import vector_rounds
 from protocols.solvers.summands import SparseTables
 from sipsim import Endpoint, Model, Params, Protocol, ProverEndpoint, ProverEnv, Stream, Theorem, VerifierEnv
 from sipsim.algebra import extension_at

@@ -12,11 +12,11 @@ The paper interpolates g on 0..M only. On a negative entry g is then arbitrary, 
 from protocols.frequency.frequency_sum_sumcheck import Plan, prover, theorem, verifier
 from protocols.frequency.inverse_frequency import INVERSE_FREQUENCY
 from protocols.parts import sumcheck
-from protocols.parts.digits import vector_rounds
-from protocols.parts.indicator import Indicator
-from protocols.parts.interval import Interval
-from protocols.parts.pointwise import Pointwise
+from protocols.parts.numbers.indicator import Indicator
+from protocols.parts.numbers.interval import Interval
 from protocols.parts.sumcheck import SumCheck
+from protocols.parts.sumcheck.pointwise import Pointwise
+from protocols.parts.sumcheck.variables import vector_rounds
 from sipsim import Model, Params, Protocol
 from sipsim.streams import VectorSizes
 

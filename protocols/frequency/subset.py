@@ -5,8 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from protocols.frequency.frequency_sum import frequencies
-from protocols.parts.indicator import Indicator
-from protocols.parts.interval import Interval
+from protocols.parts.numbers.indicator import Indicator
+from protocols.parts.numbers.interval import Interval
 from sipsim import Block, Example, Params, Problem
 from sipsim.algebra import Array
 from sipsim.streams import Pair, Pairs, PairSizes, Vector, Vectors

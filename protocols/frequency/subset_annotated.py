@@ -14,10 +14,10 @@ entry can take: outside that range it may be negative, and cancel an item that i
 import attrs
 
 from protocols.frequency.subset import SUBSET, b_less_a, negative
-from protocols.parts.indicator import Indicator
+from protocols.parts.numbers.indicator import Indicator
+from protocols.parts.polynomial.shaped_sum import CHECKS, ShapedSum, rows_param
 from protocols.parts.shape import RowSketch, Shape
-from protocols.parts.shaped_sum import CHECKS, ShapedSum, rows_param
-from protocols.solvers.columns import column_sums
+from protocols.solvers.polynomial.columns import column_sums
 from sipsim import (
     Endpoint,
     Model,

@@ -12,10 +12,11 @@ The paper counts the entries that equal -1, which misses an item that is short b
 
 from protocols.frequency.subset import SUBSET, b_less_a, negative
 from protocols.parts import sumcheck
-from protocols.parts.digits import vector_rounds
-from protocols.parts.interval import Interval
-from protocols.parts.pointwise import Pointwise
+from protocols.parts.numbers.interval import Interval
 from protocols.parts.sumcheck import SumCheck
+from protocols.parts.sumcheck.pointwise import Pointwise
+from protocols.parts.sumcheck.variables import vector_rounds
+from protocols.solvers.sumcheck.proofs import prove_pointwise
 from sipsim import (
     Endpoint,
     Model,
@@ -46,7 +47,7 @@ async def verifier(stream: Stream, prover: Endpoint, env: VerifierEnv, plan: Poi
 
 async def prover(pair: Pair[Vector], verifier: ProverEndpoint, env: ProverEnv, plan: Pointwise) -> None:
     difference = Vector(pair.a.universe, pair.columns["index"], delta=b_less_a(pair))
-    await plan.prove(difference, verifier, env.field)
+    await prove_pointwise(plan, difference, verifier, env.field)
 
 
 PROTOCOL = Protocol(

@@ -20,11 +20,11 @@ import attrs
 import numpy as np
 
 from protocols.linear.eigenvalue import EIGENVALUE
-from protocols.parts import image
-from protocols.parts.graph_matrices import cell_updates, in_floats, matrix_of
-from protocols.parts.image import Segment, ShapedImage, Witness
-from protocols.parts.limbs import signed, words
-from protocols.parts.matvec import rows_of
+from protocols.linear.graph_matrices import cell_updates, in_floats, matrix_of
+from protocols.parts.certificates import claimed_product
+from protocols.parts.certificates.claimed_product import Segment, ShapedImage, Witness
+from protocols.parts.numbers.limbs import signed, words
+from protocols.parts.polynomial.matvec import rows_of
 from sipsim import (
     Endpoint,
     InputError,
@@ -151,7 +151,7 @@ PROTOCOL = Protocol(
     params=(rows_of(lambda graph: graph.n),),
     variants=({"h": 1},),
     checks={
-        **image.CHECKS,
+        **claimed_product.CHECKS,
         "vector-not-zero": "the eigenvector is not zero",
         "residual-small": "M z - t z is no longer than epsilon times z",
     },

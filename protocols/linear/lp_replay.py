@@ -11,7 +11,7 @@ than a subdeterminant of the program. The declared costs take Hadamard's bound f
 
 from protocols.linear import optimality
 from protocols.linear.lp import LP
-from protocols.parts import replayed_image
+from protocols.parts.fingerprints import replayed_matrix
 from sipsim import Model, Protocol
 
 PROTOCOL = Protocol(
@@ -21,7 +21,7 @@ PROTOCOL = Protocol(
     source="Cormode, Mitzenmacher, Thaler, Theorem 3.5",
     cost="(nonzeros, 1)",
     idea=f"{__doc__}\n{optimality.__doc__}",
-    checks={**replayed_image.CHECKS, **optimality.LINEAR_CHECKS},
+    checks={**replayed_matrix.CHECKS, **optimality.LINEAR_CHECKS},
     plan=optimality.Plan.of,
     theorem=optimality.theorem,
     verifier=optimality.verifier,

@@ -9,7 +9,7 @@ Theorem: help O(nonzeros) numbers, space O(1) numbers, error O(nonzeros * limbs)
 from protocols.linear import optimality
 from protocols.linear.lp import LP
 from protocols.linear.precision import ROUNDING, rounding_params
-from protocols.parts import replayed_image
+from protocols.parts.fingerprints import replayed_matrix
 from sipsim import Model, Protocol
 
 PROTOCOL = Protocol(
@@ -21,7 +21,7 @@ PROTOCOL = Protocol(
     idea=f"{__doc__}\n{optimality.__doc__}\n{ROUNDING}",
     params=rounding_params("1e-6"),
     variants=({"epsilon": 0.5},),
-    checks={**replayed_image.CHECKS, **optimality.LINEAR_CHECKS},
+    checks={**replayed_matrix.CHECKS, **optimality.LINEAR_CHECKS},
     plan=optimality.Plan.of,
     theorem=optimality.theorem,
     verifier=optimality.verifier,

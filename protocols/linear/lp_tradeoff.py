@@ -12,7 +12,7 @@ so p need only exceed twice the absolute values of a row, added up. If no field 
 from protocols.linear import optimality
 from protocols.linear.lp import LP
 from protocols.linear.precision import ROUNDING, rounding_params
-from protocols.parts import image
+from protocols.parts.certificates import claimed_product
 from sipsim import Model, Protocol
 
 PROTOCOL = Protocol(
@@ -24,7 +24,7 @@ PROTOCOL = Protocol(
     idea=f"{__doc__}\n{optimality.__doc__}\n{ROUNDING}",
     params=(optimality.ROWS, *rounding_params(None)),
     variants=({"h": 1, "epsilon": "1e-3"},),
-    checks={**image.CHECKS, **optimality.LINEAR_CHECKS},
+    checks={**claimed_product.CHECKS, **optimality.LINEAR_CHECKS},
     plan=optimality.Plan.of,
     theorem=optimality.theorem,
     verifier=optimality.verifier,

@@ -14,10 +14,10 @@ The paper's formula adds all the entries of the product together. Here each is w
 import attrs
 
 from protocols.linear.matvec import MATVEC, VECTOR, MatrixAndVector, ProductSizes
-from protocols.parts.limbs import Limbs
-from protocols.parts.matvec import MatrixSketch, MatVec, rows_of
+from protocols.parts.numbers.limbs import Limbs
+from protocols.parts.polynomial.matvec import MatrixSketch, MatVec, rows_of
+from protocols.parts.polynomial.shaped_sum import CHECKS
 from protocols.parts.shape import RowSketch
-from protocols.parts.shaped_sum import CHECKS
 from sipsim import (
     Block,
     Endpoint,

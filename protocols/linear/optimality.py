@@ -24,11 +24,11 @@ import numpy as np
 
 from protocols.linear.precision import Precision
 from protocols.linear.reference import answer
-from protocols.parts.image import Image, Kept, Segment, ShapedImage, Witness
-from protocols.parts.limbs import signed, words
-from protocols.parts.matvec import rows_of
-from protocols.parts.replayed_image import ReplayedImage
-from protocols.solvers.active_set import Certificate, solve
+from protocols.linear.solvers.active_set import Certificate, solve
+from protocols.parts.certificates.claimed_product import Image, Kept, Segment, ShapedImage, Witness
+from protocols.parts.fingerprints.replayed_matrix import ReplayedImage
+from protocols.parts.numbers.limbs import signed, words
+from protocols.parts.polynomial.matvec import rows_of
 from sipsim import Endpoint, Params, ProverEndpoint, ProverEnv, Stream, Theorem, Value, VerifierEnv
 from sipsim.algebra import Array, Field
 from sipsim.streams import Matrix, Program, ProgramSizes

@@ -9,8 +9,8 @@ from typing import Any
 import attrs
 import numpy as np
 
-from protocols.solvers.active_set import solve
-from protocols.solvers.rational import Rational
+from protocols.linear.solvers.active_set import solve
+from protocols.linear.solvers.rational import Rational
 from sipsim import InputError, Param, Params
 from sipsim.options import positive, whole
 from sipsim.streams import Program, ProgramSizes

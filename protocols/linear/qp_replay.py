@@ -12,7 +12,7 @@ exactly. The tangent needs no inverse, so Q may be singular.
 from protocols.linear import optimality
 from protocols.linear.precision import ROUNDING, rounding_params
 from protocols.linear.qp import QP
-from protocols.parts import replayed_image
+from protocols.parts.fingerprints import replayed_matrix
 from sipsim import Model, Protocol
 
 PROTOCOL = Protocol(
@@ -23,7 +23,7 @@ PROTOCOL = Protocol(
     cost="(nonzeros, 1)",
     idea=f"{__doc__}\n{optimality.__doc__}\n{ROUNDING}",
     params=rounding_params("1e-6"),
-    checks={**replayed_image.CHECKS, **optimality.QUADRATIC_CHECKS},
+    checks={**replayed_matrix.CHECKS, **optimality.QUADRATIC_CHECKS},
     plan=lambda sizes, params: optimality.Plan.of(sizes, params, quadratic=True),
     theorem=optimality.theorem,
     verifier=optimality.verifier,

@@ -10,7 +10,7 @@ does, use qp/replay.
 from protocols.linear import optimality
 from protocols.linear.precision import ROUNDING, rounding_params
 from protocols.linear.qp import QP
-from protocols.parts import image
+from protocols.parts.certificates import claimed_product
 from sipsim import Model, Protocol
 
 PROTOCOL = Protocol(
@@ -21,7 +21,7 @@ PROTOCOL = Protocol(
     cost="(ch, c / h)",
     idea=f"{__doc__}\n{optimality.__doc__}\n{ROUNDING}",
     params=(optimality.ROWS, *rounding_params("1e-6")),
-    checks={**image.CHECKS, **optimality.QUADRATIC_CHECKS},
+    checks={**claimed_product.CHECKS, **optimality.QUADRATIC_CHECKS},
     plan=lambda sizes, params: optimality.Plan.of(sizes, params, quadratic=True),
     theorem=optimality.theorem,
     verifier=optimality.verifier,

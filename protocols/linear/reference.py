@@ -12,8 +12,8 @@ from typing import Any
 import flint
 import numpy as np
 
-from protocols.solvers.floating import working_set
-from protocols.solvers.rational import Rational, Row, Singular, System, dot
+from protocols.linear.solvers.floating import working_set
+from protocols.linear.solvers.rational import Rational, Row, Singular, System, dot
 from sipsim.streams import Program
 
 

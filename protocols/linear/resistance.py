@@ -7,7 +7,7 @@ from typing import Any
 import flint
 import numpy as np
 
-from protocols.paths.terminals import SOURCE, TARGET
+from protocols.parts.terminals import SOURCE, TARGET
 from sipsim import Example, InputError, Param, Params, Problem
 from sipsim.options import choice, positive
 from sipsim.streams import Graph, Graphs

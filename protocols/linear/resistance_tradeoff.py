@@ -24,13 +24,13 @@ from fractions import Fraction
 import attrs
 import numpy as np
 
+from protocols.linear.graph_matrices import cell_updates, matrix_of
 from protocols.linear.resistance import RESISTANCE
-from protocols.parts import image
-from protocols.parts.graph_matrices import cell_updates, matrix_of
-from protocols.parts.image import Segment, ShapedImage, Witness
-from protocols.parts.limbs import words
-from protocols.parts.matvec import rows_of
-from protocols.solvers.voltages import component, voltages
+from protocols.linear.solvers.voltages import component, voltages
+from protocols.parts.certificates import claimed_product
+from protocols.parts.certificates.claimed_product import Segment, ShapedImage, Witness
+from protocols.parts.numbers.limbs import words
+from protocols.parts.polynomial.matvec import rows_of
 from sipsim import (
     Endpoint,
     Model,
@@ -150,7 +150,7 @@ PROTOCOL = Protocol(
     params=(rows_of(lambda graph: graph.n),),
     variants=({"h": 1},),
     checks={
-        **image.CHECKS,
+        **claimed_product.CHECKS,
         "currents-balance": "the voltages drive a unit current between the terminals, but for rounding",
         "terminals-differ": "of an infinite resistance: the two terminals have different voltages",
         "no-current": "of an infinite resistance: no current flows anywhere",

@@ -16,15 +16,18 @@ import attrs
 import numpy as np
 
 from protocols.matching.bipartite_matching import BIPARTITE_MATCHING
-from protocols.parts import distinct, lookup, sumcheck
-from protocols.parts.batch import prove_together, verify_together, with_sums
-from protocols.parts.digits import graph_rounds
-from protocols.parts.distinct import MatchingList
-from protocols.parts.edge_form import ONE, EdgeForm
-from protocols.parts.lengths import words
-from protocols.parts.lookup import Lookup
-from protocols.solvers.cover import matching_and_cover
-from protocols.solvers.edges import Edges
+from protocols.parts import sumcheck
+from protocols.parts.certificates import distinct
+from protocols.parts.certificates.distinct import MatchingList
+from protocols.parts.certificates.edges import Edges
+from protocols.parts.numbers.lengths import words
+from protocols.parts.sumcheck import edge_lookup
+from protocols.parts.sumcheck.batch import prove_together, verify_together, with_sums
+from protocols.parts.sumcheck.edge_lookup import Lookup
+from protocols.parts.sumcheck.edge_penalty import ONE, EdgeForm
+from protocols.parts.sumcheck.variables import graph_rounds
+from protocols.solvers.graphs.cover import matching_and_cover
+from protocols.solvers.sumcheck.proofs import lookup_proof, penalty_proof
 from sipsim import (
     Endpoint,
     Model,
@@ -98,8 +101,8 @@ async def send(
 ) -> None:
     await plan.matching.send(verifier, **matching.columns)
     await verifier.send(plan.cover, cover)
-    uncovered = plan.uncovered.proof(field, graph, cover, np.ones((1, len(cover)), np.int64))
-    await prove_together(verifier, field, plan.lookup.proof(field, graph, matching), uncovered)
+    uncovered = penalty_proof(plan.uncovered, field, graph, cover, np.ones((1, len(cover)), np.int64))
+    await prove_together(verifier, field, lookup_proof(plan.lookup, field, graph, matching), uncovered)
 
 
 async def prover(graph: Graph, verifier: ProverEndpoint, env: ProverEnv, plan: Plan) -> None:
@@ -119,7 +122,7 @@ PROTOCOL = Protocol(
         **distinct.CHECKS,
         "cover-increases": "the cover is strictly increasing, so no vertex counts twice",
         "cover-tight": "the cover has as many vertices as the matching has edges",
-        **lookup.CHECKS,
+        **edge_lookup.CHECKS,
         **sumcheck.checks("cover"),
     },
     plan=plan,

@@ -16,8 +16,8 @@ difference of its ends' parts, outside S only. The paper's spanning trees are no
 
 from protocols.matching import tutte_berge
 from protocols.matching.matching import MATCHING
-from protocols.parts.grid import Grid
-from protocols.parts.shaped_sum import rows_param
+from protocols.parts.polynomial.edge_sums import Grid
+from protocols.parts.polynomial.shaped_sum import rows_param
 from sipsim import (
     Model,
     Params,

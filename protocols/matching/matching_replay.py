@@ -16,12 +16,12 @@ import attrs
 import numpy as np
 
 from protocols.matching.matching import MATCHING
-from protocols.parts import distinct
-from protocols.parts.lengths import most_words
-from protocols.parts.partition import Census
-from protocols.parts.replay import CHECKS, SOURCE_PAPER, EdgeList, LabelledGraph, Reader
-from protocols.parts.tally import Tally
-from protocols.solvers.matching import maximum_matching
+from protocols.matching.solvers.blossom import maximum_matching
+from protocols.parts.certificates import distinct
+from protocols.parts.certificates.partition import Census
+from protocols.parts.fingerprints.replay import CHECKS, SOURCE_PAPER, EdgeList, LabelledGraph, Reader
+from protocols.parts.fingerprints.tally import Tally
+from protocols.parts.numbers.lengths import most_words
 from sipsim import (
     Block,
     Endpoint,

@@ -14,7 +14,7 @@ be connected: merging parts can only weaken the bound.
 
 from protocols.matching import tutte_berge
 from protocols.matching.matching import MATCHING
-from protocols.parts.grid import Grid
+from protocols.parts.polynomial.edge_sums import Grid
 from sipsim import (
     Model,
     Params,

@@ -14,15 +14,17 @@ The paper mentions this protocol without stating it. The parts need not be shown
 import attrs
 
 from protocols.matching.matching import MATCHING
-from protocols.parts import crossing, distinct, lookup
-from protocols.parts.batch import prove_together, verify_together, with_sums
-from protocols.parts.crossing import Crossing
-from protocols.parts.digits import graph_rounds
-from protocols.parts.distinct import Distinct, MatchingList
-from protocols.parts.lengths import words
-from protocols.parts.lookup import Lookup
-from protocols.solvers.edges import Edges
-from protocols.solvers.matching import maximum_matching
+from protocols.matching.solvers.blossom import maximum_matching
+from protocols.parts.certificates import distinct
+from protocols.parts.certificates.distinct import Distinct, MatchingList
+from protocols.parts.certificates.edges import Edges
+from protocols.parts.numbers.lengths import words
+from protocols.parts.sumcheck import edge_lookup, no_crossing_edge
+from protocols.parts.sumcheck.batch import prove_together, verify_together, with_sums
+from protocols.parts.sumcheck.edge_lookup import Lookup
+from protocols.parts.sumcheck.no_crossing_edge import Crossing
+from protocols.parts.sumcheck.variables import graph_rounds
+from protocols.solvers.sumcheck.proofs import crossing_proof, lookup_proof
 from sipsim import Endpoint, Model, Params, Protocol, ProverEndpoint, ProverEnv, Stream, Theorem, VerifierEnv
 from sipsim.algebra import Array, Field
 from sipsim.streams import Graph, GraphSizes
@@ -78,7 +80,10 @@ async def send(
 ) -> None:
     await plan.matching.send(verifier, **matching.columns)
     await plan.crossing.partition.send(verifier, part, vertex)
-    sums = plan.lookup.proof(field, graph, matching), plan.crossing.proof(field, graph, part, vertex)
+    sums = (
+        lookup_proof(plan.lookup, field, graph, matching),
+        crossing_proof(plan.crossing, field, graph, part, vertex),
+    )
     await prove_together(verifier, field, *sums)
 
 
@@ -99,8 +104,8 @@ PROTOCOL = Protocol(
     checks={
         **distinct.CHECKS,
         "parts-tight": "the partition's Tutte-Berge bound is the size of the matching",
-        **lookup.CHECKS,
-        **crossing.CHECKS,
+        **edge_lookup.CHECKS,
+        **no_crossing_edge.CHECKS,
     },
     plan=plan,
     theorem=theorem,

@@ -5,11 +5,13 @@ unmatched or matched into S, so no matching has more than (n + |S| - odd parts) 
 No fewer: that many edges of the graph, of which no two share a vertex.
 """
 
-from protocols.parts import distinct, grid
-from protocols.parts.distinct import MatchingList
-from protocols.parts.grid import Grid, Lookup, Separation
-from protocols.solvers.edges import Edges
-from protocols.solvers.matching import maximum_matching
+from protocols.matching.solvers.blossom import maximum_matching
+from protocols.parts.certificates import distinct
+from protocols.parts.certificates.distinct import MatchingList
+from protocols.parts.certificates.edges import Edges
+from protocols.parts.polynomial import edge_sums
+from protocols.parts.polynomial.edge_sums import Grid, ListedEdges, Separation
+from protocols.solvers.polynomial.edge_sums import send_lookup, send_separation
 from sipsim import (
     Block,
     Endpoint,
@@ -23,14 +25,14 @@ from sipsim.algebra import Array, Field
 from sipsim.streams import Graph
 
 CHECKS = {
-    **grid.CHECKS,
+    **edge_sums.CHECKS,
     **distinct.CHECKS,
     "bound-met": "the matching has as many edges as the partition's Tutte-Berge bound",
 }
 
 
 def matching_list(plan: Grid) -> MatchingList:
-    return MatchingList(plan.n, Lookup(plan).columns)
+    return MatchingList(plan.n, ListedEdges(plan).columns)
 
 
 def theorem(plan: Grid, p: int) -> Theorem:
@@ -41,7 +43,7 @@ def theorem(plan: Grid, p: int) -> Theorem:
 async def verifier(stream: Stream, prover: Endpoint, env: VerifierEnv, plan: Grid) -> int:
     adjacency = await plan.sketch(stream, env)
     bound = (await Separation(plan).verify(prover, env, adjacency)).tutte_berge(plan.n)
-    lookup = Lookup(plan)
+    lookup = ListedEdges(plan)
     marks = lookup.marks(adjacency)
 
     def note(block: Block) -> None:
@@ -62,9 +64,9 @@ async def send(
     part: Array,
     vertex: Array | None = None,
 ) -> None:
-    await Separation(plan).send(verifier, field, graph, part, vertex)
+    await send_separation(Separation(plan), verifier, field, graph, part, vertex)
     await matching_list(plan).send(verifier, **matching.columns)
-    await Lookup(plan).send(verifier, field, graph, matching)
+    await send_lookup(ListedEdges(plan), verifier, field, graph, matching)
 
 
 async def prover(graph: Graph, verifier: ProverEndpoint, env: ProverEnv, plan: Grid) -> None:

@@ -19,16 +19,18 @@ family is sent as brackets, and a comparison of bits inside the sum finds the un
 import attrs
 
 from protocols.matching.weighted_matching import WEIGHTED_MATCHING
-from protocols.parts import distinct, dual, lookup
-from protocols.parts.batch import prove_together, verify_together, with_sums
-from protocols.parts.digits import graph_rounds
-from protocols.parts.distinct import Distinct, MatchingList
-from protocols.parts.dual import Dual
-from protocols.parts.lengths import words
-from protocols.parts.lookup import Lookup
-from protocols.solvers.edges import Edges
-from protocols.solvers.violations import Brackets
-from protocols.solvers.weighted_matching import heaviest_matching
+from protocols.parts.certificates import distinct
+from protocols.parts.certificates.distinct import Distinct, MatchingList
+from protocols.parts.certificates.edges import Edges
+from protocols.parts.numbers.lengths import words
+from protocols.parts.sumcheck import dual_feasibility, edge_lookup
+from protocols.parts.sumcheck.batch import prove_together, verify_together, with_sums
+from protocols.parts.sumcheck.dual_feasibility import Dual
+from protocols.parts.sumcheck.edge_lookup import Lookup
+from protocols.parts.sumcheck.variables import graph_rounds
+from protocols.solvers.graphs.weighted_matching import heaviest_matching
+from protocols.solvers.sumcheck.proofs import dual_proof, lookup_proof
+from protocols.solvers.sumcheck.violations import Brackets
 from sipsim import Endpoint, Model, Params, Protocol, ProverEndpoint, ProverEnv, Stream, Theorem, VerifierEnv
 from sipsim.algebra import Field
 from sipsim.streams import Graph, GraphSizes
@@ -78,7 +80,7 @@ async def send(
 ) -> None:
     await plan.matching.send(verifier, **matching.columns)
     await verifier.send(plan.dual.tokens.spec, brackets.tokens)
-    sums = plan.lookup.proof(field, graph, matching), plan.dual.proof(field, graph, brackets)
+    sums = lookup_proof(plan.lookup, field, graph, matching), dual_proof(plan.dual, field, graph, brackets)
     await prove_together(verifier, field, *sums)
 
 
@@ -95,7 +97,7 @@ PROTOCOL = Protocol(
     source="after Abdullah, Daruki, Dutta Roy, Venkatasubramanian, Theorem 7",
     cost="(n, log nW)",
     params=(graph_rounds(plan, theorem),),
-    checks=distinct.CHECKS | lookup.CHECKS | dual.checks("dual"),
+    checks=distinct.CHECKS | edge_lookup.CHECKS | dual_feasibility.checks("dual"),
     plan=plan,
     theorem=theorem,
     verifier=verifier,

@@ -12,9 +12,9 @@ from typing import Any, TypeAlias
 import attrs
 import numpy as np
 
-from protocols.parts.lengths import most_words
-from protocols.parts.memory import CHECKS, CheckedMemory, Fault, Machine, RealMemory
-from protocols.parts.replay import EDGE_CHECKS, SOURCE_PAPER, EdgeList
+from protocols.parts.fingerprints.memory_checking import CHECKS, CheckedMemory, Fault, Machine, RealMemory
+from protocols.parts.fingerprints.replay import EDGE_CHECKS, SOURCE_PAPER, EdgeList
+from protocols.parts.numbers.lengths import most_words
 from sipsim import (
     Endpoint,
     Model,

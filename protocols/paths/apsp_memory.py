@@ -9,7 +9,7 @@ O(n^3 + m) / p.
 
 from typing import Any
 
-from protocols.parts.replay import SOURCE_PAPER, EdgeList
+from protocols.parts.fingerprints.replay import SOURCE_PAPER, EdgeList
 from protocols.parts.simulation import Memory, Needs, simulation
 from protocols.paths.distances import APSP, by_name
 from sipsim import Params

@@ -15,8 +15,8 @@ or disconnected.
 import attrs
 import numpy as np
 
-from protocols.parts.replay import CHECKS, SOURCE_PAPER, EdgeList, LabelledGraph
-from protocols.parts.tally import Tally
+from protocols.parts.fingerprints.replay import CHECKS, SOURCE_PAPER, EdgeList, LabelledGraph
+from protocols.parts.fingerprints.tally import Tally
 from protocols.paths.distances import BFS, by_name
 from sipsim import (
     Block,

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from protocols.paths.terminals import SOURCE
+from protocols.parts.terminals import SOURCE
 from sipsim import Example, Params, Problem
 from sipsim.streams import Graph, Graphs
 

@@ -19,11 +19,11 @@ The intervals say what the times of push and pop would, without the transcript.
 import attrs
 import numpy as np
 
-from protocols.parts.lengths import most_words
-from protocols.parts.replay import CHECKS, SOURCE_PAPER, EdgeList, LabelledGraph
-from protocols.parts.tally import Tally
+from protocols.parts.fingerprints.replay import CHECKS, SOURCE_PAPER, EdgeList, LabelledGraph
+from protocols.parts.fingerprints.tally import Tally
+from protocols.parts.numbers.lengths import most_words
 from protocols.paths.dfs import DFS
-from protocols.solvers.depth_first import Preorder, depth_first
+from protocols.paths.solvers.depth_first import Preorder, depth_first
 from sipsim import (
     Block,
     Endpoint,

@@ -17,9 +17,9 @@ from collections.abc import Iterator
 import attrs
 import numpy as np
 
-from protocols.parts.lengths import most_words
-from protocols.parts.matrix_product import Factors, add_rows, blank
-from protocols.parts.replay import SOURCE_PAPER
+from protocols.parts.fingerprints.matrix_product import Factors, add_rows, blank
+from protocols.parts.fingerprints.replay import SOURCE_PAPER
+from protocols.parts.numbers.lengths import most_words
 from protocols.paths.diameter import DIAMETER
 from sipsim import (
     Block,

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from protocols.paths.terminals import SOURCE, TARGET
+from protocols.parts.terminals import SOURCE, TARGET
 from sipsim import Example, Params, Problem
 from sipsim.streams import Graph, Graphs
 

@@ -16,8 +16,8 @@ paper also sends a shortest path, which the layers make needless.
 import attrs
 import numpy as np
 
-from protocols.parts import layers
-from protocols.parts.layers import Ball, Counts, Layers, arcs_from
+from protocols.parts.polynomial import search_layers
+from protocols.parts.polynomial.search_layers import Ball, Counts, Layers, arcs_from
 from protocols.paths.hop_distance import HOP_DISTANCE, INFINITE
 from protocols.paths.reachability_layers import plan
 from sipsim import (
@@ -93,7 +93,7 @@ PROTOCOL = Protocol(
     cost="(kn, n)",
     idea=__doc__,
     checks={
-        **layers.CHECKS,
+        **search_layers.CHECKS,
         "source-inside": "the set that shows there is no path holds the source",
         "target-outside": "that set does not hold the target",
         "no-arc-leaves": "that set's layer adds no vertex to it",

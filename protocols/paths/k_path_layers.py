@@ -11,8 +11,8 @@ The paper stores the source's neighbours as a set, which deletions would corrupt
 layer. Its error has a factor k that is not needed, since only the first false layer has to get past.
 """
 
-from protocols.parts import layers
-from protocols.parts.layers import Layers
+from protocols.parts.polynomial import search_layers
+from protocols.parts.polynomial.search_layers import Layers
 from protocols.paths.k_path import K_PATH
 from sipsim import (
     Model,
@@ -33,9 +33,9 @@ PROTOCOL = Protocol(
     source="Chakrabarti, Ghosh, Theorem 6.1",
     cost="(kn, n)",
     idea=__doc__,
-    checks=layers.CHECKS,
+    checks=search_layers.CHECKS,
     plan=plan,
     theorem=Layers.theorem,
-    verifier=layers.verifier,
-    prover=layers.prover,
+    verifier=search_layers.verifier,
+    prover=search_layers.prover,
 )

@@ -18,12 +18,12 @@ from fractions import Fraction
 
 import attrs
 
-from protocols.parts import walks
-from protocols.parts.ends import Terminals
+from protocols.parts.polynomial.shaped_sum import CHECKS, ShapedSum, rows_param
+from protocols.parts.polynomial.walk_count import Walks
+from protocols.parts.polynomial.walk_ends import Terminals
 from protocols.parts.shape import Shape
-from protocols.parts.shaped_sum import CHECKS, ShapedSum, rows_param
-from protocols.parts.walks import Walks
 from protocols.paths.k_path import K_PATH, most_walks
+from protocols.solvers.polynomial import walk_count
 from sipsim import (
     Endpoint,
     InputError,
@@ -76,7 +76,7 @@ async def verifier(stream: Stream, prover: Endpoint, env: VerifierEnv, plan: Pla
 
 async def prover(graph: Graph, verifier: ProverEndpoint, env: ProverEnv, plan: Plan) -> None:
     if plan.walks:
-        await walks.prover(graph, verifier, env, plan.walks)
+        await walk_count.prover(graph, verifier, env, plan.walks)
 
 
 PROTOCOL = Protocol(

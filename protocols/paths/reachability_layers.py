@@ -10,8 +10,8 @@ The paper checks that no path has at most D edges, but its verifier could only t
 would name a small one. Here the verifier sees for itself that the ball has stopped growing.
 """
 
-from protocols.parts import layers
-from protocols.parts.layers import Layers
+from protocols.parts.polynomial import search_layers
+from protocols.parts.polynomial.search_layers import Layers
 from protocols.paths.reachability import REACHABILITY
 from sipsim import (
     Model,
@@ -32,9 +32,9 @@ PROTOCOL = Protocol(
     source="Chakrabarti, Ghosh, Corollary 6.3",
     cost="(Dn, n)",
     idea=__doc__,
-    checks=layers.CHECKS,
+    checks=search_layers.CHECKS,
     plan=plan,
     theorem=Layers.theorem,
-    verifier=layers.verifier,
-    prover=layers.prover,
+    verifier=search_layers.verifier,
+    prover=search_layers.prover,
 )

@@ -15,11 +15,11 @@ share a column, and their weights would be averaged.
 import attrs
 import numpy as np
 
-from protocols.parts.lengths import most_words
-from protocols.parts.replay import CHECKS, SOURCE_PAPER, EdgeList, LabelledGraph, Replay, rise
-from protocols.parts.tally import Tally, exact_sum
+from protocols.parts.fingerprints.replay import CHECKS, SOURCE_PAPER, EdgeList, LabelledGraph, Replay, rise
+from protocols.parts.fingerprints.tally import Tally, exact_sum
+from protocols.parts.numbers.lengths import most_words
 from protocols.paths.shortest_path import SHORTEST_PATH
-from protocols.solvers.distances import shortest_paths
+from protocols.paths.solvers.distances import shortest_paths
 from sipsim import (
     Endpoint,
     Model,

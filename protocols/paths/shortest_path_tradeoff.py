@@ -17,12 +17,13 @@ paper's proof of "no path" needs the graph to fall apart, which a directed one n
 import attrs
 import numpy as np
 
-from protocols.parts import slack
-from protocols.parts.replay import rise
+from protocols.parts.fingerprints.replay import rise
+from protocols.parts.polynomial import duality
+from protocols.parts.polynomial.duality import UNWEIGHTED, Costs, Table, TableSketch, primal_costs
 from protocols.parts.shape import balanced
-from protocols.parts.slack import UNWEIGHTED, Costs, Edges, Table, TableSketch, primal_costs
 from protocols.paths.shortest_path import SHORTEST_PATH
-from protocols.solvers.distances import shortest_paths
+from protocols.paths.solvers.distances import shortest_paths
+from protocols.solvers.polynomial.duality import Edges, send_dual, send_primal
 from sipsim import (
     Endpoint,
     InputError,
@@ -132,10 +133,10 @@ async def send(
     edges = Edges(final.u, final.v, np.minimum(final.weight, plan.table.weight))
     await verifier.send(plan.distance(), claim)
     await verifier.send(plan.labels(highest), labels)
-    await plan.table.send_dual(verifier, field, edges, costs, max(1, highest), labels, -labels)
+    await send_dual(plan.table, verifier, field, edges, costs, max(1, highest), labels, -labels)
     if claim <= plan.d:
         await verifier.send(plan.path(), path)
-        await plan.table.send_primal(verifier, field, edges, claim, np.append(plan.source, path)[:-1], path)
+        await send_primal(plan.table, verifier, field, edges, claim, np.append(plan.source, path)[:-1], path)
 
 
 def _promised(graph: Graph, params: Params) -> Graph:
@@ -168,7 +169,7 @@ PROTOCOL = Protocol(
     checks={
         "labels-span-distance": "the target's label exceeds the source's by the claim; for no path, by 1",
         "path-arrives": "the listed path ends at the target",
-        **slack.CHECKS,
+        **duality.CHECKS,
     },
     plan=plan,
     theorem=theorem,

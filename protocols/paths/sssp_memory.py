@@ -12,7 +12,7 @@ meets the paper's bound when m = O(n) or m >= n^(1 + epsilon), and is never a fa
 
 import attrs
 
-from protocols.parts.replay import SOURCE_PAPER, EdgeList
+from protocols.parts.fingerprints.replay import SOURCE_PAPER, EdgeList
 from protocols.parts.simulation import Memory, Needs, simulation
 from protocols.paths.distances import SSSP, by_name
 from sipsim import Params

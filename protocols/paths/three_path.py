@@ -2,7 +2,7 @@
 
 import attrs
 
-from protocols.parts.ends import ORDERED, terminals_first
+from protocols.parts.polynomial.walk_ends import ORDERED, terminals_first
 from protocols.paths.hop_distance import HOP_DISTANCE, within
 
 THREE_PATH = attrs.evolve(

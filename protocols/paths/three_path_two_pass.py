@@ -13,12 +13,12 @@ arrive before the sketches are complete, and the honest prover is rejected. Here
 
 import attrs
 
-from protocols.parts import walks
-from protocols.parts.ends import Terminals
-from protocols.parts.shaped_sum import CHECKS, rows_param
-from protocols.parts.walks import Walks
+from protocols.parts.polynomial.shaped_sum import CHECKS, rows_param
+from protocols.parts.polynomial.walk_count import Walks
+from protocols.parts.polynomial.walk_ends import Terminals
 from protocols.paths.k_path import most_walks
 from protocols.paths.three_path import THREE_PATH
+from protocols.solvers.polynomial import walk_count
 from sipsim import (
     Endpoint,
     Model,
@@ -52,5 +52,5 @@ PROTOCOL = Protocol(
     plan=plan,
     theorem=Walks.theorem,
     verifier=verifier,
-    prover=walks.prover,
+    prover=walk_count.prover,
 )

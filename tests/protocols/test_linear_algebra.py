@@ -6,8 +6,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from protocols.linear import eigenvalue
-from protocols.parts.limbs import Limbs, Runs
-from protocols.solvers import voltages
+from protocols.linear.solvers import voltages
+from protocols.parts.numbers.limbs import Limbs, Runs
 from sipsim import InputError
 from support import answer, assert_stopped_only_by, command, data_file, job, published, result, trial
 

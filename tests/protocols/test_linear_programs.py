@@ -7,10 +7,10 @@ from scipy.optimize import linprog
 
 from protocols.linear import reference
 from protocols.linear.lp import correct
-from protocols.solvers import active_set
-from protocols.solvers.floating import highs
-from protocols.solvers.interior import tight_inequalities
-from protocols.solvers.rational import System
+from protocols.linear.solvers import active_set
+from protocols.linear.solvers.floating import highs
+from protocols.linear.solvers.interior import tight_inequalities
+from protocols.linear.solvers.rational import System
 from sipsim import InputError
 from sipsim.actors.coins import Luck
 from sipsim.actors.match import Player

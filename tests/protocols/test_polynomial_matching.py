@@ -5,9 +5,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from protocols.matching import matching
-from protocols.parts.grid import Lookup
-from protocols.solvers import cells
-from protocols.solvers.matching import maximum_matching
+from protocols.matching.solvers.blossom import maximum_matching
+from protocols.parts.polynomial.edge_sums import ListedEdges
+from protocols.solvers.polynomial import cells
 from sipsim.streams import Graphs
 from support import answer, assert_stopped_only_by, data_file, result, trial
 
@@ -99,7 +99,7 @@ def test_a_cancelling_value_is_stopped_only_by_its_range(protocol, monkeypatch):
     ended = trial(protocol, DOUBLED, "cancelling-value")
     assert (ended.outcome, ended.check) == ("rejected", "message-shape")
     assert "bits in 'matching'" in ended.detail
-    monkeypatch.setattr(Lookup, "columns", {"copies": range(2**61 - 1)})
+    monkeypatch.setattr(ListedEdges, "columns", {"copies": range(2**61 - 1)})
     ended = trial(protocol, DOUBLED, "cancelling-value")
     assert (ended.outcome, ended.answer) == ("fooled", 5)
 

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from protocols.solvers import walks
+from protocols.solvers.polynomial import walk_sums
 from sipsim import InputError
 from support import answer, assert_stopped_only_by, data_file, result, trial
 
@@ -54,7 +54,7 @@ def test_a_directed_path_much_shorter_than_k_is_found():
 
 
 def test_walks_may_be_counted_a_few_at_a_time(monkeypatch):
-    monkeypatch.setattr(walks, "BATCH", 50)
+    monkeypatch.setattr(walk_sums, "BATCH", 50)
     assert answer("k-path/multi-pass", {"dataset": "karate"}, source=16, target=26, k=5, h=2) is True
 
 

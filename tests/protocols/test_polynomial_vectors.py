@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from protocols.frequency import index_annotated
 from protocols.parts.shape import RowSketch
-from protocols.solvers import columns
+from protocols.solvers.polynomial import columns
 from sipsim import InputError
 from support import answer, job, result, trial
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from adversaries.editing import rewriting
-from adversaries.forgers.rehearsed import sending
+from adversaries.forgers.common.rehearsed import sending
 from protocols.flows import assignment_tradeoff
 from protocols.paths import bfs_replay, shortest_path_tradeoff
 from sipsim import Part

@@ -7,7 +7,7 @@ import networkx
 import numpy as np
 import pytest
 
-from protocols.parts.tally import Tally, exact_sum
+from protocols.parts.fingerprints.tally import Tally, exact_sum
 from sipsim.algebra import Field, MultisetFingerprint
 from support import assert_stopped_only_by, builtin, result, trial
 

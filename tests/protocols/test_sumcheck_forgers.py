@@ -7,11 +7,11 @@ import numpy as np
 import pytest
 
 import sipsim
-from adversaries.forgers.sending import sending
+from adversaries.forgers.common.sending import sending
 from protocols.connectivity.bipartite_sumcheck import VERDICT, send_colours
 from protocols.matching import weighted_matching_sumcheck
-from protocols.solvers.violations import Brackets
-from protocols.solvers.weighted_matching import heaviest_matching
+from protocols.solvers.graphs.weighted_matching import heaviest_matching
+from protocols.solvers.sumcheck.violations import Brackets
 from sipsim.actors.transcript import VERIFIER
 from sipsim.algebra import grid_basis
 from support import assert_stopped_only_by, builtin, result, trial, variant

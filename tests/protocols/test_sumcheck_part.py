@@ -13,10 +13,9 @@ import sipsim
 from adversaries.editing import rewriting
 from adversaries.roots import planting
 from protocols.frequency.f2 import F2
-from protocols.parts import batch
-from protocols.parts.digits import extension, over_cells, over_tuples
-from protocols.parts.sumcheck import SumCheck, checks
-from protocols.solvers.products import SparseProduct
+from protocols.parts.sumcheck import SumCheck, batch, checks
+from protocols.parts.sumcheck.variables import extension, over_cells, over_tuples
+from protocols.solvers.sumcheck.products import SparseProduct
 from protocols.solvers.summands import SparseTables
 from sipsim.algebra import Field, extension_at
 from support import answer, assert_stopped_only_by, result, trial

@@ -8,11 +8,11 @@ import numpy as np
 import pytest
 
 from protocols.connectivity.tsp import TSP
-from protocols.parts.laminar import CLOSE, NODE, OPEN, Cursor, Laminar
-from protocols.parts.tally import Tally
-from protocols.solvers.cover import matching_and_cover
-from protocols.solvers.forest import kruskal
-from protocols.solvers.weighted_matching import heaviest_matching
+from protocols.parts.certificates.laminar import CLOSE, NODE, OPEN, Cursor, Laminar
+from protocols.parts.fingerprints.tally import Tally
+from protocols.solvers.graphs.cover import matching_and_cover
+from protocols.solvers.graphs.forest import kruskal
+from protocols.solvers.graphs.weighted_matching import heaviest_matching
 from sipsim.algebra import Field
 from sipsim.streams import Graph, Loading
 

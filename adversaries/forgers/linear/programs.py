@@ -1,0 +1,228 @@
+"""Forgers for linear and quadratic programs. Most send the true certificate of a slightly different program."""
+
+import itertools
+from collections.abc import Callable, Iterable, Iterator
+
+import attrs
+import flint
+import numpy as np
+
+from adversaries.forgers.common.rehearsed import first_past, sending
+from adversaries.forgers.linear.claimed_products import planted_image, stopped_by_quotes, with_image
+from protocols.linear.optimality import send, witnesses
+from protocols.linear.solvers.active_set import Certificate, solve
+from protocols.linear.solvers.rational import Rational
+from protocols.parts.certificates.claimed_product import Witness
+from sipsim import Briefing, NotApplicable, Strategy, adversary
+from sipsim.algebra import Array
+from sipsim.streams import Program
+
+REPLAYED = ("lp/replay", "lp/rounded", "qp/replay")
+SHAPED = ("lp/tradeoff", "qp/tradeoff")
+ALL = (*REPLAYED, *SHAPED)
+_VARIANTS = 6  # other programs that a forger solves
+
+
+def _proof(briefing: Briefing, status: str, *proof: Witness) -> Strategy:
+    return sending(send, briefing.field, briefing.plan, status, proof)
+
+
+def _forged(briefing: Briefing, check: str, certificates: Iterable[Certificate]) -> Strategy:
+    proofs = (_proof(briefing, c.status, *witnesses(briefing.data, briefing.plan, c)) for c in certificates)
+    return first_past(briefing, check, proofs)
+
+
+def _vector(briefing: Briefing, index: int = 0, value: int = 0) -> list[Rational]:
+    """Zero, but for one entry."""
+    return [flint.fmpq(value if i == index else 0) for i in range(briefing.plan.image.order)]
+
+
+def _scaled(program: Program, cells: Callable[[Program], Array], by: int) -> Program:
+    return attrs.evolve(program, delta=np.where(cells(program), by * program.delta, program.delta))
+
+
+def _reversed(program: Program) -> Program:
+    """With A x >= b in place of A x <= b."""
+    return _scaled(program, lambda p: p.row > p.variables, -1)
+
+
+def _opposed(program: Program) -> Program:
+    """With -c0 - c x in place of c0 + c x."""
+    return _scaled(program, lambda p: (p.row <= p.variables) & (p.col == 0), -1)
+
+
+def _optimum(program: Program) -> Certificate:
+    if (found := solve(program)).status != "optimal":
+        raise NotApplicable("there is no optimum to start from")
+    return found
+
+
+def _feasible_point(briefing: Briefing) -> list[Rational]:
+    return _optimum(_scaled(briefing.data, lambda p: p.row <= p.variables, 0)).vectors[0]
+
+
+def _with_limits_moved(program: Program, by: int) -> Iterator[Certificate]:
+    """The optima of programs in which one b[i] is moved, starting with those that hold the optimum back most."""
+    z, first = solve(program).vectors[0], 1 + program.variables
+    for row in sorted(range(first, len(z)), key=lambda i: -z[i])[:_VARIANTS]:
+        step = np.array([-by * min(np.abs(program.delta[program.row == row]), default=1)], object)
+        found = solve(
+            program.followed_by(attrs.evolve(program, row=np.array([row]), col=np.array([0]), delta=step))
+        )
+        if found.status == "optimal":
+            yield found
+
+
+def _rays(briefing: Briefing, point: list[Rational]) -> Iterator[Certificate]:
+    """Along each axis on which the objective falls."""
+    final = briefing.data.final
+    for i in np.flatnonzero((final.col == 0) & (final.row > 0) & (final.row <= final.variables)):
+        yield Certificate(
+            "unbounded", (point, _vector(briefing, final.row[i], 1 if final.delta[i] < 0 else -1))
+        )
+
+
+@adversary("suboptimal-point", *ALL)
+def suboptimal_point(briefing: Briefing) -> Strategy:
+    """Sends a feasible point that is not the best, with feasible multipliers: the optimum of a tighter program."""
+    return _forged(briefing, "no-gap", _with_limits_moved(briefing.data, -1))
+
+
+@adversary("infeasible-point", *ALL)
+def infeasible_point(briefing: Briefing) -> Strategy:
+    """Beats the optimum by breaking one inequality."""
+    return _forged(briefing, "point-feasible", _with_limits_moved(briefing.data, 1))
+
+
+@adversary("infeasible-dual", *ALL)
+def infeasible_dual(briefing: Briefing) -> Strategy:
+    """Calls the origin, or the worst point, optimal. With no multipliers, neither leaves a gap."""
+    program = briefing.data
+    worst = solve(_opposed(program)).vectors[0]
+    point = [entry * (i <= program.variables) for i, entry in enumerate(worst)]
+    points = (Certificate("optimal", (z,)) for z in (_vector(briefing, 0, 1), point))
+    return _forged(briefing, "dual-feasible", points)
+
+
+@adversary("negative-multiplier", *ALL)
+def negative_multiplier(briefing: Briefing) -> Strategy:
+    """Derives a contradiction by subtracting inequalities: from x <= 1 and x <= 2, that 0 <= -1."""
+    if (found := solve(_reversed(briefing.data))).status != "infeasible":
+        raise NotApplicable("the inequalities give no contradiction when they are subtracted")
+    forged = Certificate("infeasible", ([-entry for entry in found.vectors[0]],))
+    return _forged(briefing, "multipliers-not-negative", [forged])
+
+
+@adversary("zero-denominator", *ALL)
+def zero_denominator(briefing: Briefing) -> Strategy:
+    """Sends nothing but zeros. With a denominator of 0, they meet every equation and inequality."""
+    return _forged(briefing, "denominator-positive", [Certificate("optimal", (_vector(briefing),))])
+
+
+@adversary("negative-denominator", *ALL)
+def negative_denominator(briefing: Briefing) -> Strategy:
+    """A negative denominator turns every inequality around, so it proves the optimum of the reversed program."""
+    z = _optimum(_reversed(briefing.data)).vectors[0]
+    flipped = [-entry if i <= briefing.data.variables else entry for i, entry in enumerate(z)]
+    return _forged(briefing, "denominator-positive", [Certificate("optimal", (flipped,))])
+
+
+@adversary("ray-without-point", *ALL)
+def ray_without_point(briefing: Briefing) -> Strategy:
+    """Calls an infeasible program unbounded, with a true ray that has nowhere to start."""
+    found = solve(_scaled(briefing.data, lambda p: (p.row > p.variables) & (p.col == 0), 0))
+    if briefing.truth["status"] != "infeasible" or found.status != "unbounded":
+        raise NotApplicable("this is not an infeasible program with a ray")
+    return _forged(briefing, "point-feasible", [found])
+
+
+@adversary("null-ray", *ALL)
+def null_ray(briefing: Briefing) -> Strategy:
+    """Calls the program unbounded, with a ray that goes nowhere."""
+    forged = Certificate("unbounded", (_feasible_point(briefing), _vector(briefing)))
+    return _forged(briefing, "ray-improves", [forged])
+
+
+@adversary("blocked-ray", *ALL)
+def blocked_ray(briefing: Briefing) -> Strategy:
+    """Calls the program unbounded, with a ray that runs into an inequality."""
+    return _forged(briefing, "ray-feasible", _rays(briefing, _feasible_point(briefing)))
+
+
+@adversary("curved-ray", "qp/replay", "qp/tradeoff")
+def curved_ray(briefing: Briefing) -> Strategy:
+    """Calls the program unbounded, with a ray along which the objective falls at first, and then rises."""
+    return _forged(briefing, "ray-flat", _rays(briefing, _feasible_point(briefing)))
+
+
+@adversary("empty-combination", *ALL)
+def empty_combination(briefing: Briefing) -> Strategy:
+    """Calls the program infeasible, from a combination of no rows: 0 <= 0."""
+    return _forged(briefing, "combination-contradicts", [Certificate("infeasible", (_vector(briefing),))])
+
+
+@adversary("uncancelled-combination", *ALL)
+def uncancelled_combination(briefing: Briefing) -> Strategy:
+    """Calls the program infeasible, since one row has a negative right-hand side."""
+    final = briefing.data.final
+    rows = final.row[(final.row > final.variables) & (final.col == 0) & (final.delta > 0)]
+    forged = (Certificate("infeasible", (_vector(briefing, row, 1),)) for row in rows)
+    return _forged(briefing, "combination-cancels", forged)
+
+
+def _true_witness(briefing: Briefing) -> Witness:
+    return next(witnesses(briefing.data, briefing.plan, _optimum(briefing.data)))
+
+
+def _false_values(witness: Witness) -> Iterator[Witness]:
+    """The image's first entry enters the value, and no check of optimality."""
+    for doublings, sign in itertools.product((0, 8, 24), (1, -1)):
+        yield with_image(witness, 0, witness.image[0] + sign * (witness.vector[0] << doublings))
+
+
+@adversary("false-image", *ALL)
+def false_image(briefing: Briefing) -> Strategy:
+    """Misstates the one entry of the image that gives the value, and backs the true image."""
+    proofs = (_proof(briefing, "optimal", false) for false in _false_values(_true_witness(briefing)))
+    return first_past(briefing, "sums-agree", proofs)
+
+
+@adversary("planted-image", *SHAPED)
+def planted_value(briefing: Briefing) -> Strategy:
+    """Misstates the value, and plants roots in the polynomial so that it adds up to the false image."""
+    proofs = (
+        planted_image(briefing, _proof(briefing, "optimal", false), false)
+        for false in _false_values(_true_witness(briefing))
+    )
+    return first_past(briefing, "polynomial-agrees", proofs)
+
+
+@adversary("false-entry", *REPLAYED)
+def false_entry(briefing: Briefing) -> Strategy:
+    """Replays the program with its linear terms negated, and proves the answer to that."""
+    other = _opposed(briefing.data)
+    found = solve(other)
+    proof = _proof(briefing, found.status, *witnesses(other, briefing.plan, found))
+    return first_past(briefing, "entries-agree", [proof])
+
+
+def _with_denominator(briefing: Briefing, witness: Witness, q: int) -> Strategy:
+    """Lists this denominator, and goes on with the true one."""
+    if q.bit_length() > briefing.plan.precision.bits:
+        raise NotApplicable("the false denominator is wider than any that the verifier allows")
+    listed = attrs.evolve(witness, vector=np.append(np.array([q], object), witness.vector[1:]))
+    return first_past(briefing, stopped_by_quotes(briefing), [_proof(briefing, "optimal", listed)])
+
+
+@adversary("misquote", *ALL)
+def misquote(briefing: Briefing) -> Strategy:
+    """Lists twice the true denominator, which halves the value, and multiplies by the true one."""
+    witness = _true_witness(briefing)
+    return _with_denominator(briefing, witness, 2 * witness.vector[0])
+
+
+@adversary("wrap-around", *ALL)
+def wrap_around(briefing: Briefing) -> Strategy:
+    """Lists the denominator plus a multiple of p. A verifier that reduced it mod p would see no difference."""
+    witness, p = _true_witness(briefing), briefing.field.p
+    return _with_denominator(briefing, witness, witness.vector[0] + p * (1 + witness.vector[0] // p // 2))

@@ -1,0 +1,89 @@
+"""False answers about paths, for the schemes that send the layers of a search or a count of walks."""
+
+import numpy as np
+
+from adversaries.roots import planting
+from protocols.parts.polynomial.search_layers import Counts, Layers, arcs_from
+from protocols.paths.hop_distance import INFINITE
+from protocols.paths.hop_distance_layers import send_closed_set, send_layers
+from sipsim import (
+    Briefing,
+    NotApplicable,
+    Strategy,
+    adversary,
+)
+from sipsim.algebra import Array
+
+_DISTANCE = "hop-distance/layers"
+_SEARCHES = ("k-path/layers", "reachability/layers", _DISTANCE)
+
+
+def _require_path(briefing: Briefing) -> None:
+    if briefing.params["source"] == briefing.params["target"]:
+        raise NotApplicable("the source is the target")
+    if briefing.truth in (False, INFINITE):
+        raise NotApplicable("there is no path to deny")
+
+
+def _lying_at_the_target(briefing: Briefing, arcs: int) -> Strategy:
+    """Every layer is true but for one value, so its error has a root at each of the other n - 1 vertices."""
+    plan: Layers = briefing.plan
+    true = arcs_from(briefing.data)
+
+    def counts(inside: Array) -> Array:
+        return np.where(np.arange(plan.n) == plan.target, arcs, true(inside))
+
+    if briefing.protocol.name == _DISTANCE:
+        return lambda verifier, env: send_layers(verifier, env.field, plan, counts)
+    return lambda verifier, env: plan.send(verifier, env.field, counts)
+
+
+@adversary("no-path", *_SEARCHES)
+def no_path(briefing: Briefing) -> Strategy:
+    """Says in every layer that no arc enters the target. It wins if the secret point is any other vertex."""
+    _require_path(briefing)
+    return _lying_at_the_target(briefing, 0)
+
+
+@adversary("shortcut", *_SEARCHES)
+def shortcut(briefing: Briefing) -> Strategy:
+    """Says in the first layer that an arc goes from the source to the target."""
+    plan: Layers = briefing.plan
+    if briefing.is_correct(1 if briefing.protocol.name == _DISTANCE else True) or not plan.goes_on(
+        plan.start()
+    ):
+        raise NotApplicable("such an arc would not change the answer")
+    return _lying_at_the_target(briefing, 1)
+
+
+@adversary("no-path", "three-path/two-pass", "k-path/multi-pass")
+def no_walks(briefing: Briefing) -> Strategy:
+    """Plants roots until the polynomial that counts the walks sums to zero."""
+    _require_path(briefing)
+    if not briefing.script or briefing.data.adjacency()[briefing.params["source"], briefing.params["target"]]:
+        raise NotApplicable("the verifier sees for itself that an arc joins the terminals")
+    return planting(briefing.honest, lambda spec, table: -spec.sum(table))
+
+
+def _closed_set(briefing: Briefing, inside: Array) -> Strategy:
+    _require_path(briefing)
+    counts: Counts = arcs_from(briefing.data)
+    return lambda verifier, env: send_closed_set(verifier, env.field, briefing.plan, inside, counts)
+
+
+@adversary("empty-set", _DISTANCE)
+def empty_set(briefing: Briefing) -> Strategy:
+    """Claims that there is no path, since no arc leaves the empty set."""
+    return _closed_set(briefing, np.zeros(briefing.plan.n, bool))
+
+
+@adversary("whole-graph", _DISTANCE)
+def whole_graph(briefing: Briefing) -> Strategy:
+    """Claims that there is no path, since no arc leaves the set of all vertices."""
+    return _closed_set(briefing, np.ones(briefing.plan.n, bool))
+
+
+@adversary("leaky-set", _DISTANCE)
+def leaky_set(briefing: Briefing) -> Strategy:
+    """Claims that there is no path, with the set of all vertices but the target."""
+    return _closed_set(briefing, np.arange(briefing.plan.n) != briefing.plan.target)

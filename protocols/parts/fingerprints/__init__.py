@@ -1,0 +1,1 @@
+"""Comparing multisets in O(1) words, and what that allows: replaying the input, labels, memory checking."""

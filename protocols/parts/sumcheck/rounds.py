@@ -1,0 +1,233 @@
+"""Sum-check (Lund, Fortnow, Karloff, Nisan): the sum of a polynomial F over a grid, from one value of F.
+
+In each round the prover sends F as a polynomial in the next variables, with earlier variables at their
+challenges and later ones summed out. The verifier compares its sum with the running claim, and makes its
+value at the challenge the new claim. The last claim is F at the secret point, which the verifier can compute.
+
+A lie survives a round only if the challenge is a root of the error. So the point must stay secret until its
+round: use a new point for each sum-check, and hear every list from the prover before the first challenge.
+Several sums can share their rounds: see batch.py.
+"""
+
+import copy
+import functools
+import math
+import typing
+from collections.abc import Sequence
+from fractions import Fraction
+
+import attrs
+import flint
+import numpy as np
+
+from protocols.parts.polynomial import read_polynomial
+from protocols.parts.polynomial.reading import Claim
+from sipsim import Endpoint, Polynomial, ProverEndpoint, Values, VerifierEnv
+from sipsim.algebra import Array, Field, agreement
+
+
+class Summand(typing.Protocol):
+    """The prover's view of F, with the first variables already bound.
+
+    A round of several variables tries out bindings on a `copy.copy`, so replace arrays rather than change them.
+    """
+
+    def polynomial(self) -> Array:
+        """The values at 0, 1, ... of the sum over all variables but the next."""
+
+    def bind(self, challenge: int) -> None:
+        """Fix the next variable."""
+
+
+@attrs.frozen
+class Reduced:
+    """What the rounds leave to be checked: F sums to `total` if F at `point` is `value`."""
+
+    total: int
+    point: tuple[int, ...]
+    value: int
+
+
+def _each(setting: int | tuple[int, ...], start: int, stop: int) -> tuple[int, ...]:
+    return setting[start:stop] if isinstance(setting, tuple) else (setting,) * (stop - start)
+
+
+@attrs.frozen
+class SumCheck:
+    """One sum-check, over variables that are each summed over 0..base-1.
+
+    F is a product of at most `factors` low-degree extensions, so its degree in each variable is
+    factors * (base - 1). Either may be a tuple, with one entry for each variable. There are `rounds` variables
+    unless `variables` says more: they are then shared out evenly, and a round's polynomial has several.
+    `name` tells apart the messages and checks of several sum-checks in one protocol.
+    """
+
+    rounds: int
+    base: int | tuple[int, ...]
+    factors: int | tuple[int, ...]
+    name: str = ""
+    variables: int = attrs.field(default=attrs.Factory(lambda self: self.rounds, takes_self=True))
+
+    def __attrs_post_init__(self) -> None:
+        if not 1 <= self.rounds <= self.variables:
+            raise ValueError(f"{self.variables} variables cannot be bound in {self.rounds} rounds")
+        if any(isinstance(x, tuple) and len(x) != self.variables for x in (self.base, self.factors)):
+            raise ValueError(f"a tuple of bases or factors needs {self.variables} entries")
+
+    @classmethod
+    def covering(cls, cells: int, rounds: int, factors: int, name: str = "") -> "SumCheck":
+        """The sum-check with the smallest base whose grid has at least so many cells."""
+        base = max(2, int(flint.fmpz(max(0, cells - 1)).root(rounds)) + 1)
+        return cls(rounds, base, factors, name)
+
+    @property
+    def sizes(self) -> tuple[int, ...]:
+        return _each(self.base, 0, self.variables)
+
+    @property
+    def degrees(self) -> tuple[int, ...]:
+        return self._degrees(0, self.variables)
+
+    @property
+    def degree(self) -> int:
+        """The largest in any variable. The prime must be greater."""
+        return max(self.degrees)
+
+    @property
+    def lengths(self) -> list[int]:
+        """How many values the prover sends in each round."""
+        return [math.prod(d + 1 for d in self._degrees(*self.span(i))) for i in range(self.rounds)]
+
+    @property
+    def help(self) -> int:
+        return sum(self.lengths) + self.variables
+
+    def error(self, p: int) -> Fraction:
+        return agreement(self.degrees, p)
+
+    def span(self, i: int) -> tuple[int, int]:
+        """Round i binds the variables start..stop-1."""
+        return i * self.variables // self.rounds, (i + 1) * self.variables // self.rounds
+
+    async def verify(
+        self, prover: Endpoint, env: VerifierEnv, point: Sequence[int], value: int, total: int | None = None
+    ) -> int:
+        """The sum of F, given `value`, which is F at the secret point. A `total` is what the sum must be."""
+        said = await self._hear_all(prover, env, point, total)
+        self.conclude(env, said.value, value)
+        return said.total
+
+    async def prove(
+        self, verifier: ProverEndpoint, field: Field, summand: Summand, total: int | None = None
+    ) -> None:
+        for i in range(self.rounds):
+            if i:
+                await self.follow(verifier, summand)
+            await self.say(verifier, field, i, summand, total)
+
+    async def reduce(self, prover: Endpoint, env: VerifierEnv, total: int | None = None) -> Reduced:
+        """Run the rounds at a fresh point, reveal all of it, and return the last claim *unchecked*.
+
+        This is for an F that the verifier evaluates afterwards, or hands to a further protocol. Nothing is
+        proved until it has done so; `conclude` is the usual check.
+        """
+        point = env.coins.elements(self.variables)
+        said = await self._hear_all(prover, env, point, total)
+        await self.reveal(prover, env.field, self.rounds - 1, point)
+        return Reduced(said.total, point, said.value)
+
+    async def prove_reduction(
+        self, verifier: ProverEndpoint, field: Field, summand: Summand, total: int | None = None
+    ) -> tuple[int, ...]:
+        """The prover's side of `reduce`. Returns the point, at which the summand is left fully bound."""
+        point: list[int] = []
+        for i in range(self.rounds):
+            await self.say(verifier, field, i, summand, total)
+            point += await self.follow(verifier, summand)
+        return tuple(point)
+
+    # The single steps, for protocols that order them in another way.
+
+    async def say(
+        self, verifier: ProverEndpoint, field: Field, i: int, summand: Summand, total: int | None
+    ) -> None:
+        """Prover: send the polynomial of round i."""
+        spec, _ = _round(self, field, i, None if i else total)
+        await verifier.send(spec, _values(summand, spec.shape))
+
+    async def hear(
+        self, prover: Endpoint, env: VerifierEnv, i: int, point: Sequence[int], claim: int | None
+    ) -> Claim:
+        """Verifier: read the polynomial of round i, which must sum to the claim if there is one."""
+        spec, _ = _round(self, env.field, i, None if i else claim)
+        said = await read_polynomial(prover, spec, point[slice(*self.span(i))])
+        if claim is not None:
+            env.check_equal(named(self.name, "round-consistent"), said.total, claim)
+        return said
+
+    async def reveal(self, prover: Endpoint, field: Field, i: int, point: Sequence[int]) -> None:
+        """Verifier: send the challenge of round i."""
+        _, spec = _round(self, field, i, None)
+        await prover.send(spec, point[slice(*self.span(i))])
+
+    async def follow(self, verifier: ProverEndpoint, summand: Summand) -> list[int]:
+        """Prover: wait for a challenge, and bind the summand to it."""
+        challenge: list[int] = (await verifier.receive()).tolist()
+        for coordinate in challenge:
+            summand.bind(coordinate)
+        return challenge
+
+    def conclude(self, env: VerifierEnv, claim: int, value: int) -> None:
+        """Verifier: compare the last claim with its own value of F."""
+        env.check_equal(named(self.name, "final-evaluation"), claim, value)
+
+    async def _hear_all(
+        self, prover: Endpoint, env: VerifierEnv, point: Sequence[int], total: int | None
+    ) -> Claim:
+        if len(point) != self.variables:
+            raise ValueError(f"a point in {self.variables} variables cannot have {len(point)} coordinates")
+        said = await self.hear(prover, env, 0, point, total)
+        for i in range(1, self.rounds):
+            await self.reveal(prover, env.field, i - 1, point)
+            said.value = (await self.hear(prover, env, i, point, said.value)).value
+        return said if total is None else Claim(said.value, total)
+
+    def _degrees(self, start: int, stop: int) -> tuple[int, ...]:
+        pairs = zip(_each(self.factors, start, stop), _each(self.base, start, stop), strict=True)
+        return tuple([factors * (base - 1) for factors, base in pairs])
+
+
+@functools.lru_cache(maxsize=256)
+def _round(check: SumCheck, field: Field, i: int, total: int | None) -> tuple[Polynomial, Values]:
+    """The public descriptions of a round's polynomial and challenge."""
+    start, stop = check.span(i)
+    degrees, bases = check._degrees(start, stop), _each(check.base, start, stop)
+    return (
+        Polynomial(named(check.name, f"g{i + 1}"), field, degrees, bases, total=total, continues=i > 0),
+        Values(named(check.name, "challenge"), field.elements, stop - start),
+    )
+
+
+def _values(summand: Summand, shape: tuple[int, ...]) -> Array:
+    """The polynomial in the next few variables: for each value of the first, the polynomial in the others."""
+    if len(shape) == 1:
+        return summand.polynomial()
+    values = np.empty(shape, np.int64)
+    for x in range(shape[0]):
+        trial = copy.copy(summand)
+        trial.bind(x)
+        values[x] = _values(trial, shape[1:])
+    return values
+
+
+def checks(name: str = "") -> dict[str, str]:
+    """The checks of the sum-check with this name."""
+    return {
+        named(name, "round-consistent"): "each polynomial sums to the claim that the last round left",
+        named(name, "final-evaluation"): "the last polynomial agrees with the verifier's own sketch",
+    }
+
+
+def named(name: str, word: str) -> str:
+    """The label of a message or check within the part with this name."""
+    return f"{name}-{word}" if name else word

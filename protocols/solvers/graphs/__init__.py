@@ -1,0 +1,1 @@
+"""Graph algorithms that return their certificates, as libraries do not."""

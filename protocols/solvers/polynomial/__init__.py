@@ -1,0 +1,1 @@
+"""Computing the polynomials of the one-message schemes."""

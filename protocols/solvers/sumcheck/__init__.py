@@ -1,0 +1,1 @@
+"""Summands for the sum-check parts."""

@@ -1,0 +1,71 @@
+"""The honest prover's side of the sum-check parts: for each, the summand that it folds."""
+
+import math
+
+import numpy as np
+
+from protocols.parts.certificates.laminar import Cursor
+from protocols.parts.certificates.partition import powers
+from protocols.parts.sumcheck.batch import Proof
+from protocols.parts.sumcheck.dual_feasibility import Dual
+from protocols.parts.sumcheck.edge_lookup import Listed, Lookup
+from protocols.parts.sumcheck.edge_penalty import EdgeForm
+from protocols.parts.sumcheck.no_crossing_edge import Crossing
+from protocols.parts.sumcheck.pointwise import Pointwise
+from protocols.solvers.sumcheck.products import SparseProduct, edge_product, table
+from protocols.solvers.sumcheck.violations import Brackets, violations
+from protocols.solvers.summands import SparseTables
+from sipsim import ProverEndpoint
+from sipsim.algebra import Array, Field
+from sipsim.streams import Graph, Vector
+
+
+async def prove_pointwise(
+    pointwise: Pointwise, vector: Vector, verifier: ProverEndpoint, field: Field
+) -> None:
+    cells, entries = vector.final.index, field.of(vector.final.delta)[None]
+    summand = SparseTables(field, pointwise.sum, cells, entries, lambda f: pointwise.term(field, f))
+    await pointwise.sum.prove(verifier, field, summand)
+
+
+def lookup_proof(lookup: Lookup, field: Field, graph: Graph, listed: Listed) -> Proof:
+    total, final = lookup.total(listed) % field.p, graph.final
+    present, claimed = (lookup.cells(final), field.of(final.delta)), lookup.cells(listed)
+    if lookup.multiplicity == 1:
+        once = np.ones(len(claimed), np.int64)
+        return Proof(lookup.sum, SparseProduct(field, lookup.sum.sizes, (claimed, once), present), total)
+    cells, place = np.unique(np.concatenate([present[0], claimed]), return_inverse=True)
+    of_stream, of_list = place[: len(final)], place[len(final) :]
+    filled = (of_stream, present[1]), (of_list, np.ones_like(of_list)), (of_list, field.of(listed.copies))
+    tables = np.stack([table(field, len(cells), *entries) for entries in filled])
+
+    def combine(a: Array, m: Array, n: Array) -> Array:
+        return field.mul(a, field.sub(field.mul(m, a), field.add(n, n)))
+
+    return Proof(lookup.sum, SparseTables(field, lookup.sum, cells, tables, combine), total)
+
+
+def penalty_proof(form: EdgeForm, field: Field, graph: Graph, vertex: Array, features: Array) -> Proof:
+    """`features` has one row for each feature, and one column for each entry of `vertex`."""
+    side, final = math.prod(form.digits), graph.final
+    rows = [table(field, side, vertex, row) for row in field.of(features)]
+    of_vertex = np.stack([*rows, np.ones(side, np.int64)], axis=1)
+    coefficient, of_u, of_v = np.array(form.penalty).T
+    f, g = field.mul(of_vertex[:, of_u], field.of(coefficient)), of_vertex[:, of_v]
+    return Proof(form.sum, edge_product(field, form.digits, final.u, final.v, field.of(final.delta), f, g))
+
+
+def crossing_proof(
+    crossing: Crossing, field: Field, graph: Graph, part: Array, vertex: Array | None = None
+) -> Proof:
+    """For the partition that `Partition.send` was given."""
+    return penalty_proof(
+        crossing.form, field, graph, np.arange(len(part)) if vertex is None else vertex, powers(part)
+    )
+
+
+def dual_proof(dual: Dual, field: Field, graph: Graph, brackets: Brackets) -> Proof:
+    nodes, sets = dual.tokens.parse(brackets.tokens, Cursor())
+    final = graph.final
+    gains = dual.gains(final.weight)
+    return Proof(dual.sum, violations(field, dual.variables, final, gains, nodes, sets, brackets.covers))
