@@ -16,7 +16,7 @@ from sipsim.actors.match import Match, Player, Strategy, Trial
 from sipsim.actors.messages import Part
 from sipsim.actors.transcript import PROVER, Transcript
 from sipsim.errors import InputError
-from sipsim.streams import Input
+from sipsim.streams import Input, PairSizes, VectorSizes
 
 
 def replaying(transcript: Transcript) -> Strategy:
@@ -87,9 +87,12 @@ class Briefing:
         """Whether another input keeps the problem's promises, and fits the plan that the verifier has."""
         try:
             self.protocol.problem.reads.require(data)
+            if _within(data.sizes, self.data.sizes):
+                return True
+            longer = _with_length_of(data.sizes, self.data.sizes)
             return (
-                _within(data.sizes, self.data.sizes)
-                or self.protocol.plan(data.sizes, self.params) == self.plan
+                self.protocol.plan(longer if _within(data.sizes, longer) else data.sizes, self.params)
+                == self.plan
             )
         except InputError:
             return False
@@ -110,6 +113,13 @@ class Briefing:
             yield
         finally:
             self._reuse = True
+
+
+def _with_length_of(sizes: Any, bounds: Any) -> Any:
+    """The bounds, but for the length of a vector's stream, on which few plans depend."""
+    if isinstance(bounds, PairSizes):
+        return PairSizes(_with_length_of(sizes.a, bounds.a), _with_length_of(sizes.b, bounds.b))
+    return attrs.evolve(bounds, length=sizes.length) if isinstance(bounds, VectorSizes) else bounds
 
 
 def _within(sizes: Any, bounds: Any) -> bool:

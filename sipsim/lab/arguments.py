@@ -17,6 +17,8 @@ def name_or_mapping(text: str) -> Any:
 def input_and_params(source: str, settings: Iterable[str]) -> tuple[dict[str, Any], dict[str, Any]]:
     with under("input"):
         given = name_or_mapping(source)
+        if source.startswith("[") and not os.path.exists(source):
+            given = {"object": document.parse(source)[0]}
         if not isinstance(given, dict):
             if source not in DATASETS and re.fullmatch(r"[\w-]+", source) and not os.path.exists(source):
                 raise unknown("file or dataset", source, DATASETS)

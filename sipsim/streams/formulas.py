@@ -19,10 +19,17 @@ from sipsim.streams.updates import Input, column, group
 
 @attrs.frozen
 class FormulaSizes:
+    """What is public about a formula before it streams by.
+
+    variables, clauses: how many there are.
+    literals: those of all clauses together, which is the length of the stream.
+    occurrences: the most literals of one variable, which bounds the formula's degree in it.
+    """
+
     variables: int
     clauses: int
     literals: int
-    occurrences: int  # the most literals of one variable, which bounds the formula's degree in it
+    occurrences: int
 
 
 @attrs.frozen(eq=False, slots=False)
@@ -68,11 +75,8 @@ class Formula(Input):
 class Formulas(Kind[Formula]):
     """A CNF formula. However it is ordered, it streams clause by clause, and without deletions."""
 
-    def describe(self, given: Any) -> Mapping[str, Any]:
-        return {"clauses": given} if isinstance(given, list | tuple | np.ndarray) else super().describe(given)
-
     def read(self, spec: Options, loading: Loading) -> Formula:
-        source = one_of(spec, "a CNF formula", "file", "clauses", "generate")
+        source = one_of(spec, "a CNF formula", "file", "clauses", "generate", "object")
         if source == "file":
             spec.take("format", choice("dimacs", "cnf"), None)
             return Formula._of_literals(*cnf.read(loading.text(spec)))
@@ -87,7 +91,7 @@ class Formulas(Kind[Formula]):
                 raise InputError("variables count from 1, and -1 negates the first; 0 is not a literal")
             return number
 
-        clauses = spec.take("clauses", list_of(list_of(literal)))
+        clauses = spec.take(source, list_of(list_of(literal)))
         return Formula.of(
             variables or max((abs(x) for clause in clauses for x in clause), default=0), clauses
         )

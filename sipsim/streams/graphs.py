@@ -8,7 +8,7 @@ import numpy as np
 
 from sipsim.algebra import Array
 from sipsim.errors import InputError
-from sipsim.options import Options, flag
+from sipsim.options import Options, choice, flag
 from sipsim.streams import limits, promises
 from sipsim.streams.inputs import Graph
 from sipsim.streams.kind import Kind, Loading, one_of, takes_toggles
@@ -16,6 +16,8 @@ from sipsim.streams.records import EdgeRecords, Request
 from sipsim.streams.scale import Scale
 from sipsim.streams.sources import DATASETS, SOURCES, edge_records
 from sipsim.streams.updates import group, toggled, totals
+
+_REPEATS = {"lightest": "keeping the lightest", "heaviest": "keeping the heaviest", "add": "adding up"}
 
 
 @attrs.frozen(kw_only=True)
@@ -25,7 +27,8 @@ class Graphs(Kind[Graph]):
     direction: `undirected` forgets directions; `either` keeps what the input says, and `arcs` then writes an
         undirected edge as two arcs; `directed` is `arcs`, but takes input that does not say as directed.
     weighted: keep weights, which must not be negative. Otherwise every weight is 1.
-    repeats: of repeated edges in a simple graph, keep the `lightest`, or `add` their weights (capacities).
+    repeats: of repeated edges in a simple graph, keep the `lightest` or the `heaviest`, or `add` their weights
+        (capacities). This is the default of the input's key `repeats`.
     loops: keep loops.
     deletions: accept streams that delete edges.
     multigraphs: accept parallel edges.
@@ -36,7 +39,7 @@ class Graphs(Kind[Graph]):
 
     direction: Literal["undirected", "either", "arcs", "directed"] = "undirected"
     weighted: bool = False
-    repeats: Literal["lightest", "add"] = "lightest"
+    repeats: Literal["lightest", "heaviest", "add"] = "lightest"
     loops: bool = False
     deletions: bool = True
     multigraphs: bool = True
@@ -67,7 +70,12 @@ class Graphs(Kind[Graph]):
             graph = graph.take(np.flatnonzero(~loops))
             notes.append(f"Loops were dropped ({loops.sum():,}); their vertices stay.")
         if not spec.take("multigraph", flag, False):
-            graph = self._simple(graph, notes)
+            repeats = spec.take("repeats", choice(*_REPEATS), self.repeats)
+            graph = _simple(graph, repeats if self.weighted else None, notes)
+        elif "repeats" in spec:
+            raise InputError(
+                "`repeats` merges repeated edges, and `multigraph: true` keeps them; leave one out"
+            )
         if graph.directed and self.direction == "undirected":
             graph = promises.as_undirected(graph)
         if spec.take("metric_closure", flag, False):
@@ -75,47 +83,6 @@ class Graphs(Kind[Graph]):
         if self.sides:
             graph = promises.with_sides(graph, left)
         return _as_arcs(graph) if self.direction in ("arcs", "directed") else graph
-
-    def _simple(self, graph: Graph, notes: list[str]) -> Graph:
-        """Replace all updates to the edges of a repeated pair by one insertion, where the first stood."""
-        first, pairs = group([graph.u, graph.v])
-        counts = totals(pairs, graph.delta, len(first))
-        several = counts > 1
-        if not several.any():
-            return graph
-        extra = (counts[several] - 1).sum()
-        how = (
-            ""
-            if not self.weighted
-            else ", keeping the lightest"
-            if self.repeats == "lightest"
-            else ", adding up"
-        )
-        notes.append(f"Repeated edges were merged ({extra:,}){how}; `multigraph: true` keeps them.")
-        first, repeated = first[several], several[pairs]
-        weight, delta = graph.weight.copy(), graph.delta.copy()
-        delta[first] = 1
-        if self.weighted:
-            weight[first] = self._merged(graph, pairs, len(counts))[several]
-        kept = ~repeated
-        kept[first] = True
-        del pairs, counts
-        return attrs.evolve(graph, u=graph.u[kept], v=graph.v[kept], weight=weight[kept], delta=delta[kept])
-
-    def _merged(self, graph: Graph, pairs: Array, count: int) -> Array:
-        """The one weight of each pair, given the pair of each update."""
-        if self.repeats == "add":
-            total = np.dot(graph.weight.astype(float), np.abs(graph.delta))
-            limits.require(total, limits.MAGNITUDE, "as a total capacity")
-            return totals(pairs, graph.weight * graph.delta, count)
-        weights = graph.weight
-        if (graph.delta <= 0).any():  # an edge that is gone is not the lightest
-            first, edges = group([pairs, weights])
-            present = first[totals(edges, graph.delta, len(first)) > 0]
-            pairs, weights = pairs[present], weights[present]
-        lightest = np.full(count, limits.MAGNITUDE)
-        np.minimum.at(lightest, pairs, weights)
-        return lightest
 
     def require(self, data: Graph) -> None:
         promises.no_negative_multiplicity(data)
@@ -168,6 +135,44 @@ def _streamed(records: EdgeRecords, directed: bool, scale: Scale | None) -> Grap
     limits.require_mass(delta)
     graph = Graph(records.names, u, v, weight, directed, None, records.source, records.target, delta=delta)
     return _mirrored(graph, records.two_way) if directed and np.any(records.two_way) else graph
+
+
+def _simple(graph: Graph, repeats: str | None, notes: list[str]) -> Graph:
+    """Replace all updates to the edges of a repeated pair by one insertion, where the first stood."""
+    first, pairs = group([graph.u, graph.v])
+    counts = totals(pairs, graph.delta, len(first))
+    several = counts > 1
+    if not several.any():
+        return graph
+    how = f", {_REPEATS[repeats]} (the key `repeats`)" if repeats else ""
+    notes.append(
+        f"Repeated edges were merged ({(counts[several] - 1).sum():,}){how}; `multigraph: true` keeps them."
+    )
+    first, repeated = first[several], several[pairs]
+    weight, delta = graph.weight.copy(), graph.delta.copy()
+    delta[first] = 1
+    if repeats:
+        weight[first] = _merged(graph, repeats, pairs, len(counts))[several]
+    kept = ~repeated
+    kept[first] = True
+    del pairs, counts
+    return attrs.evolve(graph, u=graph.u[kept], v=graph.v[kept], weight=weight[kept], delta=delta[kept])
+
+
+def _merged(graph: Graph, repeats: str, pairs: Array, count: int) -> Array:
+    """The one weight of each pair, given the pair of each update."""
+    if repeats == "add":
+        total = np.dot(graph.weight.astype(float), np.abs(graph.delta))
+        limits.require(total, limits.MAGNITUDE, "as the sum of all weights")
+        return totals(pairs, graph.weight * graph.delta, count)
+    weights = graph.weight
+    if (graph.delta <= 0).any():  # an edge that is gone has no say
+        first, edges = group([pairs, weights])
+        present = first[totals(edges, graph.delta, len(first)) > 0]
+        pairs, weights = pairs[present], weights[present]
+    merged = np.full(count, limits.MAGNITUDE if repeats == "lightest" else 0)
+    (np.minimum if repeats == "lightest" else np.maximum).at(merged, pairs, weights)
+    return merged
 
 
 def _mirrored(graph: Graph, which: Array | bool) -> Graph:

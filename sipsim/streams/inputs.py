@@ -25,10 +25,21 @@ def _mass(values: Array) -> int:
 
 @attrs.frozen
 class VectorSizes:
+    """What is public about a vector before it streams by.
+
+    universe: the indices are 0..universe-1.
+    mass: the sum of the absolute values of the final entries.
+    peak: the largest absolute value of a final entry.
+    signed: whether a final entry may be negative.
+    length: the number of updates in the stream; by default `mass`. It describes the stream and not the vector,
+        so `==` ignores it.
+    """
+
     universe: int
-    mass: int  # of the final vector: the sum of its absolute values
-    peak: int  # of the final vector: its largest absolute value
-    signed: bool  # whether a final entry may be negative
+    mass: int
+    peak: int
+    signed: bool
+    length: int = attrs.field(default=attrs.Factory(lambda self: self.mass, takes_self=True), eq=False)
 
 
 @attrs.frozen(eq=False, slots=False)
@@ -42,7 +53,9 @@ class Vector(Input):
     @functools.cached_property
     def sizes(self) -> VectorSizes:
         entries = self.final.delta
-        return VectorSizes(self.universe, _mass(entries), _largest(entries), bool((entries < 0).any()))
+        return VectorSizes(
+            self.universe, _mass(entries), _largest(entries), bool((entries < 0).any()), len(self)
+        )
 
     def dense(self, length: int | None = None) -> Array:
         """The final vector, padded with zeros to `length`."""
@@ -55,10 +68,17 @@ class Vector(Input):
 
 @attrs.frozen
 class MatrixSizes:
+    """What is public about a matrix before it streams by.
+
+    rows, columns: its shape.
+    nonzeros: the number of final entries that are not 0.
+    peak: the largest absolute value of a final entry.
+    """
+
     rows: int
     columns: int
     nonzeros: int
-    peak: int  # the largest absolute value of a final entry
+    peak: int
 
 
 @attrs.frozen(eq=False, slots=False)
@@ -81,13 +101,24 @@ class Matrix(Input):
 
 @attrs.frozen
 class GraphSizes:
+    """What is public about a graph before it streams by.
+
+    n: the vertices are 0..n-1.
+    directed: whether an update names an arc. Otherwise it names an edge, with u <= v.
+    edges: the number of edges that remain at the end, each with its copies.
+    multiplicity: the most edges that finally join one pair, and at least 1.
+    weight: the largest weight in any update, and at least 1.
+    traffic: the number of insertions and deletions, that is, the sum of the absolute values of all deltas.
+    left: where the problem promises sides, vertices 0..left-1 are the left side. Otherwise None.
+    """
+
     n: int
     directed: bool
-    edges: int  # the final multiplicities, added up
-    multiplicity: int  # the most edges that finally join one pair, and at least 1
-    weight: int  # the largest weight in any update, and at least 1
-    traffic: int  # the absolute values of all deltas, added up
-    left: int | None  # of a graph with sides: vertices 0..left-1 are the left side
+    edges: int
+    multiplicity: int
+    weight: int
+    traffic: int
+    left: int | None
 
 
 @attrs.frozen(eq=False, slots=False)
@@ -173,6 +204,8 @@ class Graph(Input):
 
 @attrs.frozen
 class PairSizes:
+    """What is public about two inputs: the sizes of `a`, and those of `b`."""
+
     a: Any
     b: Any
 

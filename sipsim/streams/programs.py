@@ -22,13 +22,24 @@ _CONVEXITY_BLOCK = 5000  # variables that Q may link together, unless its diagon
 
 @attrs.frozen
 class ProgramSizes:
+    """What is public about a program before it streams by. The matrix is that of `Program`.
+
+    variables, inequalities: the lengths of x and of b.
+    cells: how many cells of the whole symmetric matrix any update touches.
+    touches: the most updates to one cell, and at least 1.
+    peak: the largest absolute value of a delta, and at least 1.
+    norm: the largest sum of the absolute values of a final row, and at least 1.
+    determinant_bits: no subdeterminant of A, bordered by b and c, is longer (Hadamard).
+    scale, maximise: the author's objective was multiplied by `scale`, and negated if `maximise`.
+    """
+
     variables: int
     inequalities: int
-    cells: int  # of the whole symmetric matrix, that any update touches
-    touches: int  # the most updates to one cell, and at least 1
-    peak: int  # the largest absolute value of a delta, and at least 1
-    norm: int  # the largest sum of the absolute values of a final row, and at least 1
-    determinant_bits: int  # no subdeterminant of A, bordered by b and c, is longer (Hadamard)
+    cells: int
+    touches: int
+    peak: int
+    norm: int
+    determinant_bits: int
     scale: int
     maximise: bool
 

@@ -77,10 +77,22 @@ class _Reader:
         elif source == "frequencies":
             index, delta, length = self.spec.take(source, self._frequencies)
         else:
-            index, delta, length = self._frequencies(self.spec.take(source, lambda given: given))
+            index, delta, length = self._object(self.spec.take(source, lambda given: given))
         universe = max(self.universe or int(index.max(initial=0)) + 1, length)
         ones = self.scale.array(np.ones(len(index) if delta is None else 0, np.int64))
         return Vector(universe, index, delta=ones if delta is None else delta), delta is not None
+
+    def _object(self, given: Any) -> tuple[Array, Array | None, int]:
+        """Words can only be items. Numbers are entries."""
+        listed = isinstance(given, list | tuple) and len(given) > 0
+        if listed and any(isinstance(item, str) and item[:1].isalpha() for item in given):
+            self.named = True
+            return self._items(given), None, 0
+        if listed:
+            self.loading.notes.append(
+                "The list was read as a vector's entries; `items` gives a stream of items."
+            )
+        return self._frequencies(given)
 
     def _index(self, item: Any) -> int:
         if self.named:

@@ -27,8 +27,8 @@ def test_loops_and_repeats():
     assert answer("triangles/semi-streaming", {"edges": both_ways, "multigraph": True}) == 8
 
 
-@given(EDGES, st.sampled_from(["lightest", "add"]), st.booleans())
-def test_repeats_keep_the_lightest_weight_or_add(files, edges, repeats, directed):
+@given(EDGES, st.sampled_from(["lightest", "heaviest", "add"]), st.booleans())
+def test_repeats_merge_as_the_problem_says(files, edges, repeats, directed):
     weights = {}
     for u, v, weight in edges:
         if u != v:
@@ -36,7 +36,7 @@ def test_repeats_keep_the_lightest_weight_or_add(files, edges, repeats, directed
     graph = Graphs(weighted=True, repeats=repeats, direction="either").load(
         {"edges": edges, "directed": directed}
     )
-    merge = min if repeats == "lightest" else sum
+    merge = {"lightest": min, "heaviest": max, "add": sum}[repeats]
     read = [
         (graph.names[u], graph.names[v], w) for u, v, w in zip(graph.u, graph.v, graph.weight, strict=True)
     ]
@@ -47,6 +47,15 @@ def test_a_deleted_edge_has_no_part_in_a_merged_weight(files):
     updates = {"edge_updates": [[0, 1, 1, 1], [0, 1, 5, 2], [0, 1, 1, -1], [0, 1, 7, 1]]}
     assert files.listed(Graphs(weighted=True).load(updates)) == [(0, 1, 5)]
     assert files.listed(Graphs(weighted=True, repeats="add").load(updates)) == [(0, 1, 17)]
+    updates["edge_updates"] += [[0, 1, 9, 1], [0, 1, 9, -1]]
+    assert files.listed(Graphs(weighted=True, repeats="heaviest").load(updates)) == [(0, 1, 7)]
+
+
+def test_the_input_overrules_the_problem_on_repeats(files):
+    kind, keys = Graphs(weighted=True, repeats="heaviest"), {"edges": [["a", "b", 1], ["b", "a", 9]]}
+    assert [kind.load(keys | {"repeats": how}).weight.tolist() for how in ("lightest", "add")] == [[1], [10]]
+    with pytest.raises(InputError, match="leave one out"):
+        kind.load(keys | {"repeats": "add", "multigraph": True})
 
 
 @given(EDGES)

@@ -10,8 +10,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
 
+import sipsim
 from sipsim import InputError
-from sipsim.streams import Formulas, Matrices, Pairs, Vectors
+from sipsim.lab.arguments import input_and_params
+from sipsim.streams import Formulas, Matrices, Pairs, Vectors, VectorSizes
 
 
 @pytest.mark.parametrize(
@@ -57,6 +59,16 @@ def test_the_two_of_a_pair_number_words_alike(files):
     a, b = ({"file": files.write(text), "names": True} for text in ("cat\ndog\n", "dog\nemu\n"))
     pair = Pairs(Vectors()).load({"a": a, "b": b})
     assert (pair.a.dense().tolist(), pair.b.dense().tolist()) == ([1, 1, 0], [0, 1, 1])
+
+
+def test_a_bare_list_is_entries_or_words():
+    assert sipsim.trace("f2/annotated", input_and_params("[3, 1, 3]", ["input.order=random"])[0]).answer == 19
+    assert Vectors().load(["to", "be", "to"]).dense().tolist() == [2, 1]
+
+
+def test_the_length_of_the_stream_is_public_but_not_compared():
+    sizes = Vectors().load({"updates": [[0, 5], [1, 1], [0, -4]]}).sizes
+    assert (sizes.length, sizes) == (3, VectorSizes(2, 2, 1, False))
 
 
 def test_arrays_are_frequencies():
