@@ -5,8 +5,8 @@ import gc
 import io
 import json
 import sys
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -14,8 +14,8 @@ import typer
 
 import sipsim
 from sipsim.errors import InputError
-
-BROKEN_PROMISE, BAD_INPUT, CRASH, INTERRUPTED = 1, 2, 3, 130
+from sipsim.views.endings import BROKEN_PROMISE
+from sipsim.views.endings import exit_status as _exit_status
 
 app = typer.Typer(
     help="Run, attack and measure streaming interactive proofs. Start with: sipsim run tour",
@@ -60,27 +60,6 @@ def _options(
 
 def _plugins(given: list[Path] | None) -> list[Path]:
     return [*_global_plugins, *(given or [])]
-
-
-@contextmanager
-def _exit_status(advice: str = "") -> Iterator[None]:
-    from sipsim.views.words import printable
-
-    try:
-        yield
-    except typer.Exit:
-        raise
-    except InputError as error:
-        print(f"error: {printable(str(error))}", file=sys.stderr)
-        raise typer.Exit(BAD_INPUT) from None
-    except KeyboardInterrupt:
-        print(f"interrupted{advice}", file=sys.stderr)
-        raise typer.Exit(INTERRUPTED) from None
-    except Exception as error:
-        import traceback
-
-        print(printable("".join(traceback.format_exception(error))), end="", file=sys.stderr)
-        raise typer.Exit(CRASH) from None
 
 
 def _show(

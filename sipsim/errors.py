@@ -1,8 +1,11 @@
 """The errors that sipsim raises. A rejection is a verdict, not an error, and is not among them."""
 
 import difflib
+import logging
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+
+NOTES = logging.getLogger("sipsim.notes")
 
 
 class InputError(ValueError):
@@ -33,6 +36,11 @@ class ModelError(Exception):
 
 class Crash(Exception):
     """An actor raised an exception, which is the `__cause__`. It stops the experiment."""
+
+
+def note(text: str) -> None:
+    """Tell the user, on stderr, of something that is no error and belongs to no result."""
+    NOTES.warning("%s", text)
 
 
 @contextmanager

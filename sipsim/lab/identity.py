@@ -12,6 +12,8 @@ from typing import Any
 import attrs
 import numpy as np
 
+from sipsim.lab import bundled
+
 ENTRY_POINTS = "sipsim.plugins"
 PLUGIN_PREFIX = "sipsim_plugin_"  # of a plug-in file's module, whose name ends in a hash of its source
 
@@ -85,6 +87,11 @@ def _written_by_user(function: types.FunctionType) -> bool:
 def _is_users(module: str | None) -> bool:
     """A plug-in file, a script, a notebook, or a module that is not installed."""
     joined = {entry.module.partition(".")[0] for entry in importlib.metadata.entry_points(group=ENTRY_POINTS)}
-    if module is None or module.partition(".")[0] in {"sipsim", *joined, *sys.stdlib_module_names}:
+    if module is None or module.partition(".")[0] in {
+        "sipsim",
+        *bundled.PACKAGES,
+        *joined,
+        *sys.stdlib_module_names,
+    }:
         return False
     return "-packages" not in (getattr(sys.modules.get(module), "__file__", None) or "")

@@ -1,7 +1,8 @@
 """What exists: protocols, adversaries and scenarios, from installed packages and from plug-in files.
 
 A package joins through the entry point group `sipsim.plugins`. Every Protocol and Adversary at the top level
-of one of its modules is registered, and so is every YAML file in its folder.
+of one of its modules is registered, and so is every YAML file in its folder. What takes a built-in name
+replaces the built-in, so that a name which a later release adds breaks nobody's plug-in.
 """
 
 import functools
@@ -22,7 +23,8 @@ import attrs
 
 from sipsim.actors.adversary import HONEST, Adversary
 from sipsim.actors.contracts import Protocol
-from sipsim.errors import InputError, unknown
+from sipsim.errors import InputError, note, unknown
+from sipsim.lab import bundled
 from sipsim.lab.identity import ENTRY_POINTS, PLUGIN_PREFIX
 
 Plugin: TypeAlias = str | os.PathLike[str] | Protocol | Adversary
@@ -33,19 +35,78 @@ class Registry:
     protocols: dict[str, Protocol] = attrs.Factory(dict)
     adversaries: list[Adversary] = attrs.Factory(lambda: [HONEST])
     scenarios: dict[str, Path] = attrs.Factory(dict)
+    built_in: "Registry | None" = None  # whose entries give way to others of the same name
+
+    def copy(self) -> "Registry":
+        entries = dict(self.protocols), list(self.adversaries), dict(self.scenarios)
+        return Registry(*entries, built_in=self.built_in or self)
 
     def add(self, item: object, file: str | None = None) -> None:
+        if isinstance(item, Protocol) and not self._is_built_in(item):
+            self._add_protocol(item, file)
+        elif isinstance(item, Adversary) and not self._is_built_in(item):
+            self._add_adversary(item, file)
+
+    def _is_built_in(self, item: Protocol | Adversary) -> bool:
+        if self.built_in is None:
+            return False
         if isinstance(item, Protocol):
-            if self.protocols.setdefault(item.name, item) is not item:
-                raise InputError(f"two protocols are named {item.name!r}", file=file)
-        elif isinstance(item, Adversary) and not any(item is known for known in self.adversaries):
-            for known in self.adversaries:
-                shared = (
-                    not known.protocols or not item.protocols or set(known.protocols) & set(item.protocols)
-                )
-                if known.name == item.name and shared:
-                    raise InputError(f"two adversaries of one protocol are named {item.name!r}", file=file)
-            self.adversaries.append(item)
+            return self.built_in.protocols.get(item.name) is item
+        return any(item is known for known in self.built_in.adversaries)
+
+    def _add_protocol(self, new: Protocol, file: str | None) -> None:
+        old = self.protocols.setdefault(new.name, new)
+        if old is new:
+            return
+        if not self._is_built_in(old):
+            raise InputError(f"two protocols are named {new.name!r}", file=file)
+        self.protocols[new.name] = new
+        said = f"The protocol {new.name} of {file or 'your plug-in'} replaces the built-in one"
+        if (new.plan, new.prover) != (old.plan, old.prover):  # a forger is written for one plan and proof
+            forgers = [a for a in self.adversaries if new.name in a.protocols and self._gives_way(a)]
+            for forger in forgers:
+                self._withdraw(forger, [new.name])
+            said += ", whose forgers are left out" if forgers else ""
+        note(f"{said}.")
+
+    def _add_adversary(self, new: Adversary, file: str | None) -> None:
+        if any(new is known for known in self.adversaries):
+            return
+        rivals = [
+            known
+            for known in self.adversaries
+            if known.name == new.name and (not new.protocols or any(map(known.targets, new.protocols)))
+        ]
+        if not all(map(self._gives_way, rivals)):
+            raise InputError(f"two adversaries of one protocol are named {new.name!r}", file=file)
+        for rival in rivals:
+            self._withdraw(rival, new.protocols or rival.protocols)
+        if rivals:
+            note(f"The adversary {new.name} of {file or 'your plug-in'} replaces the built-in one.")
+        self.adversaries.append(new)
+
+    def _gives_way(self, adversary: Adversary) -> bool:
+        """Whether it is a built-in cheater, or what `_withdraw` has left of one."""
+        built_in = self.built_in.adversaries if self.built_in else ()
+        same = (adversary.prepare is a.prepare and adversary.name == a.name for a in built_in)
+        return adversary is not HONEST and any(same)
+
+    def _withdraw(self, adversary: Adversary, protocols: Collection[str]) -> None:
+        left = tuple(name for name in adversary.protocols if name not in protocols)
+        place = self.adversaries.index(adversary)
+        self.adversaries[place : place + 1] = [attrs.evolve(adversary, protocols=left)] if left else []
+
+    def add_package(self, package: types.ModuleType) -> None:
+        folders = getattr(package, "__path__", [])
+        names = [info.name for info in pkgutil.walk_packages(folders, f"{package.__name__}.")]
+        for module in (package, *map(importlib.import_module, names)):
+            for item in vars(module).values():
+                self.add(item, module.__file__)
+        for folder in folders:
+            self.add_scenarios(Path(folder))
+
+    def add_scenarios(self, folder: Path) -> None:
+        self.scenarios |= {path.stem: path for path in sorted(folder.rglob("*.yaml"))}
 
     def protocol(self, name: object) -> Protocol:
         if isinstance(name, Protocol):
@@ -74,23 +135,20 @@ class Registry:
 
 @functools.cache
 def _installed() -> Registry:
-    registry = Registry()
+    built_in = Registry()
+    for name in bundled.PACKAGES:
+        built_in.add_package(bundled.package(name))
+    built_in.add_scenarios(bundled.scenarios())
+    registry = built_in.copy()
     for entry in importlib.metadata.entry_points(group=ENTRY_POINTS):
-        package = entry.load()
-        folders = getattr(package, "__path__", [])
-        names = [info.name for info in pkgutil.walk_packages(folders, f"{package.__name__}.")]
-        for module in (package, *map(importlib.import_module, names)):
-            for item in vars(module).values():
-                registry.add(item)
-        for folder in folders:
-            registry.scenarios |= {path.stem: path for path in sorted(Path(folder).rglob("*.yaml"))}
+        if entry.dist is None or entry.dist.name != bundled.DISTRIBUTION:  # an earlier install lists its own
+            registry.add_package(entry.load())
     return registry
 
 
 def load(plugins: Iterable[Plugin] = ()) -> Registry:
     """All that is installed, with the given files and objects."""
-    installed = _installed()
-    registry = Registry(dict(installed.protocols), list(installed.adversaries), dict(installed.scenarios))
+    registry = _installed().copy()
     alone = isinstance(plugins, str) or not isinstance(plugins, Iterable)
     for plugin in [plugins] if alone else plugins:
         if isinstance(plugin, Protocol | Adversary):

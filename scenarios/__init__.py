@@ -1,1 +1,0 @@
-"""Experiments and lessons in YAML, which `sipsim run` finds by name."""

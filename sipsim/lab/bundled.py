@@ -1,0 +1,42 @@
+"""Where the protocols, adversaries and scenarios that ship with sipsim are.
+
+Their names are common ones, so a user's folder may well hold a `protocols` of its own. That is never run.
+"""
+
+import importlib
+import importlib.util
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+from types import ModuleType
+
+from sipsim.errors import InputError
+
+DISTRIBUTION = "sipsim-proofs"
+PACKAGES = ("protocols", "adversaries")
+_SIPSIM = Path(__file__).resolve().parents[1]
+
+
+def scenarios() -> Path:
+    """A wheel has them inside the package, and a checkout beside it."""
+    inside = _SIPSIM / "scenarios"
+    return inside if inside.is_dir() else _SIPSIM.parent / "scenarios"
+
+
+def package(name: str) -> ModuleType:
+    for other, found in in_the_way():
+        raise InputError(
+            f"this hides sipsim's own package {other!r}; rename it, or run from another folder",
+            file=str(found),
+        )
+    return importlib.import_module(name)
+
+
+def in_the_way() -> Iterator[tuple[str, Path]]:
+    """Each bundled package that `import` would not find, with what it would find instead."""
+    for name in PACKAGES:
+        spec = None if name in sys.modules else importlib.util.find_spec(name)
+        if origin := spec.origin if spec else getattr(sys.modules.get(name), "__file__", None):
+            path = Path(origin).resolve()
+            if (found := path.parent if path.stem == "__init__" else path) != _SIPSIM.parent / name:
+                yield name, found
