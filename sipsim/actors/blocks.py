@@ -17,21 +17,19 @@ class Block:
     name, counts as its space; so do the work on a block in a plain function, whose locals end with it.
     """
 
-    __slots__ = ("_columns", "_length", "offset")
+    __slots__ = ("__dict__", "_columns", "_length", "offset")
 
     def __init__(self, columns: dict[str, Array], offset: int, length: int) -> None:
-        self._columns, self._length = columns, length
+        self.__dict__ = self._columns = columns
+        self._length = length
         self.offset = offset  # the number of rows before this block
 
     def __len__(self) -> int:
         return self._length
 
     def __getattr__(self, name: str) -> Array:
-        try:
-            return self._columns[name]
-        except KeyError:
-            have = f"its columns are {', '.join(self._columns)}" if self._columns else "it was taken back"
-            raise AttributeError(f"the block has no column {name!r}: {have}") from None
+        have = f"its columns are {', '.join(self._columns)}" if self._columns else "it was taken back"
+        raise AttributeError(f"the block has no column {name!r}: {have}")
 
     @property
     def positions(self) -> Array:
@@ -69,15 +67,15 @@ class Blocks:
         self.take_back()
         if self._metered:
             await pause()
-        start, stop = self._next, min(self._next + self._size, self._total)
-        if start == stop:
+        start = self._next
+        if start == self._total:
             if self._on_end:
                 self._on_end()
                 self._on_end = None
             raise StopAsyncIteration
         if self._on_end is None:
             raise ModelError("this sequence can no longer be read")
-        self._next = stop
+        stop = self._next = min(start + self._size, self._total)
         columns = {name: values[start:stop].copy() for name, values in self._columns.items()}
         self._lent = Block(columns, start, stop - start)
         return self._lent

@@ -1,6 +1,6 @@
 """The channel: who may speak when, and the prover's end of it.
 
-It holds bytes and counters and nothing of the verifier's, so no secret is reachable from a prover's hands.
+It holds copies and counters and nothing of the verifier's, so no secret is reachable from a prover's hands.
 """
 
 import abc
@@ -11,6 +11,7 @@ from typing import Any
 import attrs
 
 from sipsim.actors.messages import NotIntegers, Part, Spec
+from sipsim.actors.parcel import Parcel, wrap
 from sipsim.actors.schedule import hand_over
 from sipsim.actors.transcript import PROVER, VERIFIER, Sent
 from sipsim.actors.verdict import Halt, violation
@@ -49,37 +50,42 @@ class Channel:
     floor: str = Floor.STREAM
     round: int = 0
     bits: int = 0
-    to_verifier: Frame | None = None
-    to_prover: deque[Frame] = attrs.Factory(deque)
+    to_verifier: Frame | Parcel | None = None
+    to_prover: deque[Frame | Parcel] = attrs.Factory(deque)
     log: list[Sent] = attrs.Factory(list)
     prover_left: bool = False
     broken: Halt | None = None  # the prover's violation, which the verifier meets when it next runs
 
-    def from_prover(self, frame: Frame) -> None:
+    def from_prover(self, part: Part) -> None:
+        frame = encode(part) if self.recording else wrap(part)
         if rule := _PROVER_SENDS[self.floor]:
             raise violation(*rule)
         if self.floor is Floor.OPEN:
             self.floor, self.round = Floor.PROVER, self.round + 1
             if self.round > self.most_rounds:
                 raise violation("declared-rounds", f"the protocol has at most {self.most_rounds} rounds")
-        self._count(PROVER, frame)
+        self.bits += frame.bits
+        if self.recording:
+            self._log(PROVER, frame)
         if self.most_bits is not None and self.bits > self.most_bits:
             raise violation("bit-budget", f"{self.bits:,} bits are past the budget of {self.most_bits:,}")
         self.to_verifier = frame
 
-    def from_verifier(self, frame: Frame) -> None:
+    def from_verifier(self, part: Part) -> None:
+        frame = encode(part) if self.recording else wrap(part)
         self.floor = Floor.OPEN
-        self._count(VERIFIER, frame)
+        self.bits += frame.bits
+        if self.recording:
+            self._log(VERIFIER, frame)
         self.to_prover.append(frame)
 
     def end_message(self) -> None:
         if self.floor is Floor.PROVER:
             self.floor = Floor.YIELDED
 
-    def _count(self, sender: str, frame: Frame) -> None:
-        self.bits += frame.bits
-        if self.recording:
-            self.log.append(Sent(sender, self.round, frame))
+    def _log(self, sender: str, frame: Frame | Parcel) -> None:
+        assert isinstance(frame, Frame)
+        self.log.append(Sent(sender, self.round, frame))
 
 
 class ProverEndpoint(abc.ABC):
@@ -90,7 +96,7 @@ class ProverEndpoint(abc.ABC):
     async def send(self, spec: Spec, values: Any) -> None:
         """Send one part of the current message. The values are copied at once."""
         try:
-            part = Part.of(spec, values)
+            part = Part(spec, spec.table(values))
         except NotIntegers as error:
             await self._refuse(spec, error)
         else:
@@ -125,7 +131,7 @@ class Line(ProverEndpoint):
 
     async def send_part(self, part: Part) -> None:
         try:
-            self._channel.from_prover(encode(part))
+            self._channel.from_prover(part)
         except NotIntegers as error:
             await self._refuse(part.spec, error)
         except Halt as halt:
@@ -133,10 +139,11 @@ class Line(ProverEndpoint):
         await hand_over()
 
     async def receive_part(self) -> Part:
-        self._channel.end_message()
-        while not self._channel.to_prover:
+        channel = self._channel
+        channel.end_message()
+        while not channel.to_prover:
             await hand_over()
-        return self._channel.to_prover.popleft().part()
+        return channel.to_prover.popleft().part()
 
     def end_message(self) -> None:
         self._channel.end_message()

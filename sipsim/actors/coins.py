@@ -34,7 +34,7 @@ class Coins:
 
     def __init__(self, field: Field, luck: Luck) -> None:
         self._p = field.p
-        self._key = derive("verifier", luck.seed, luck.number)
+        self._key = derive("verifier", luck.seed, luck.number) if luck.tape is None else b""
         self._tape = luck.tape
         self._blocks = self._pool = self._pool_bits = 0
         self._draws: list[tuple[int, int]] = []  # (value, how many were possible), for the runtime
@@ -43,8 +43,9 @@ class Coins:
         """A uniform integer in 0..size-1."""
         if size < 1:
             raise ValueError(f"there is no integer in 0..{size - 1}")
-        value = self._next(int(size))
-        self._draws.append((value, int(size)))
+        size = int(size)
+        value = self._next(size) if self._tape is None else self._dictated(self._tape, size)
+        self._draws.append((value, size))
         return value
 
     def element(self) -> int:
@@ -54,17 +55,19 @@ class Coins:
     def elements(self, count: int) -> tuple[int, ...]:
         return tuple([self.below(self._p) for _ in range(count)])
 
+    def _dictated(self, tape: tuple[int, ...], size: int) -> int:
+        drawn = len(self._draws)
+        if drawn > 10**6:
+            raise ModelError("a verifier that draws until it likes a coin has no finite tree of draws")
+        return tape[drawn] % size if drawn < len(tape) else 0
+
     def _next(self, size: int) -> int:
-        if self._tape is not None:
-            if len(self._draws) > 10**6:
-                raise ModelError("a verifier that draws until it likes a coin has no finite tree of draws")
-            return self._tape[len(self._draws)] % size if len(self._draws) < len(self._tape) else 0
         bits = (size - 1).bit_length()
         while True:
             while self._pool_bits < bits:
                 block = hashlib.blake2b(self._blocks.to_bytes(8, "little"), key=self._key).digest()
                 self._pool |= int.from_bytes(block, "little") << self._pool_bits
-                self._pool_bits += 8 * len(block)
+                self._pool_bits += 512
                 self._blocks += 1
             value = self._pool & ((1 << bits) - 1)
             self._pool >>= bits

@@ -22,10 +22,13 @@ from sipsim.streams import Input, limits
 
 Strategy: TypeAlias = Callable[[ProverEndpoint, ProverEnv], Awaitable[None]]
 BLOCK = 2**16
+_UNRECORDED = Transcript(())
 
 
 def plain(value: Any) -> Any:
     """A value as JSON holds it."""
+    if type(value) is int:
+        return value
     if isinstance(value, np.ndarray | np.generic):
         return value.tolist()
     if isinstance(value, dict):
@@ -206,7 +209,7 @@ class _Table:
             round=desk.round if halt else None,
             detail=halt.detail if halt else "",
             draws=desk.coins._draws,
-            transcript=Transcript(tuple(desk.events)),
+            transcript=Transcript(tuple(desk.events)) if desk.events else _UNRECORDED,
             prover_seconds=self.prover.seconds,
             verifier_seconds=self.verifier.seconds,
             verifier_bits=self._meter.peak_bits if self._meter else None,

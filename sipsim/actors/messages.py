@@ -29,8 +29,14 @@ def _integers(values: Any) -> Array:
     """A new int64 array, or one of Python integers where they are wider. 1.0 and True are refused."""
     if isinstance(values, np.ndarray) and (values.dtype.kind == "i" or not values.size):
         return values.astype(INT64)
-    if type(values) is tuple and all(type(value) is int and value.bit_length() < 64 for value in values):
-        return np.fromiter(values, INT64, len(values))
+    if type(values) is int and values.bit_length() < 64:
+        return np.array(values, INT64)
+    if type(values) is tuple or type(values) is list:
+        for value in values:
+            if type(value) is not int or value.bit_length() > 63:
+                break
+        else:
+            return np.array(values, INT64)
     table = np.array(values, dtype=object)
     for value in table.flat:
         if isinstance(value, bool) or not isinstance(value, int | np.integer):
@@ -41,14 +47,25 @@ def _integers(values: Any) -> Array:
         return np.array([int(value) for value in table.flat], dtype=object).reshape(table.shape)
 
 
-@attrs.frozen(eq=False)
+@attrs.frozen
 class Layout:
     """A description as the wire needs it."""
 
     label: bytes
     columns: tuple[tuple[int, int, int], ...]  # the start and size of each range, and its bits
     row_bits: int
-    words: Array | None  # `columns` as an array, if every range fits machine words
+    words: Array | None = attrs.field(eq=False)  # `columns` as an array, if every range fits machine words
+
+
+@functools.lru_cache(maxsize=4096)
+def _layout(label: str, *bounds: tuple[int, int, int]) -> Layout:
+    """Equal descriptions share one, though each actor of each trial makes its own."""
+    if any(step != 1 for _, _, step in bounds):
+        raise ValueError(f"the ranges of {label!r} must have step 1")
+    columns = tuple((start, stop - start, max(0, stop - start - 1).bit_length()) for start, stop, _ in bounds)
+    wide = any(is_wide(range(*bound)) for bound in bounds)
+    words = None if wide else np.array(columns, INT64).reshape(-1, 3)
+    return Layout(label.encode(), columns, sum(bits for _, _, bits in columns), words)
 
 
 class Spec:
@@ -61,13 +78,7 @@ class Spec:
 
     @functools.cached_property
     def layout(self) -> Layout:
-        ranges = self.columns.values()
-        if any(within.step != 1 for within in ranges):
-            raise ValueError(f"the ranges of {self.label!r} must have step 1")
-        sizes = [(within.start, within.stop - within.start) for within in ranges]
-        columns = tuple((start, size, max(0, size - 1).bit_length()) for start, size in sizes)
-        words = None if any(map(is_wide, ranges)) else np.array(columns, INT64).reshape(-1, 3)
-        return Layout(self.label.encode(), columns, sum(c[2] for c in columns), words)
+        return _layout(self.label, *[(r.start, r.stop, r.step) for r in self.columns.values()])
 
     def table(self, values: Any) -> Array:
         """The values as a table of their own, one column for each of `columns`."""
@@ -76,6 +87,12 @@ class Spec:
     def values(self, table: Array) -> Any:
         """The table in the form that `receive` returns."""
         return table[:, 0]
+
+    def by_column(self, table: Array) -> dict[str, Array]:
+        """The table's columns, not always copied, each in int64 if its range allows."""
+        if table.dtype is INT64 and self.layout.words is not None:
+            return {name: table[:, i] for i, name in enumerate(self.columns)}
+        return {name: narrowed(table[:, i], within) for i, (name, within) in enumerate(self.columns.items())}
 
 
 @attrs.frozen(slots=False)
@@ -123,15 +140,17 @@ class Records(Spec):
 
     def table(self, values: Any) -> Array:
         if isinstance(values, Mapping):
-            columns = [np.atleast_1d(_integers(values[name])) for name in self.columns]
-            return np.stack(np.broadcast_arrays(*columns), axis=1)
+            columns = [_integers(values[name]) for name in self.columns]
+            if columns[0].ndim == 1 and len({column.shape for column in columns}) == 1:
+                return np.array(columns).T.copy()
+            return np.stack(np.broadcast_arrays(*map(np.atleast_1d, columns)), axis=1)
         table = _integers(values)
         if table.size and table.shape[1:] != (len(self.columns),):
             raise NotIntegers(f"each record needs {len(self.columns)} values")
         return table.reshape(-1, len(self.columns))
 
     def values(self, table: Array) -> dict[str, Array]:
-        return {name: narrowed(table[:, i], within) for i, (name, within) in enumerate(self.columns.items())}
+        return {name: column.copy() for name, column in self.by_column(table).items()}
 
 
 @attrs.frozen(slots=False)
@@ -173,7 +192,7 @@ class Polynomial(Spec):
 
     def sum(self, values: Array) -> int:
         """The sum that matters, given all the polynomial's values."""
-        if values.size <= 64 and len(self.shape) == 1:
+        if len(self.shape) == 1 and values.size <= 64:
             total: int = sum(values.ravel().tolist()[: self.summed_over[0]])
             return total % self.field.p
         return self.field.sum(values.reshape(self.shape)[tuple(map(slice, self.summed_over))])

@@ -9,15 +9,17 @@ import numpy as np
 from sipsim.actors.blocks import Blocks
 from sipsim.actors.channel import Channel, Floor, Model
 from sipsim.actors.coins import Coins
-from sipsim.actors.messages import NotIntegers, Part, Polynomial, Records, Spec, Value, Values, narrowed
+from sipsim.actors.messages import NotIntegers, Part, Polynomial, Records, Spec, Value, Values
+from sipsim.actors.parcel import Parcel, unwrap
 from sipsim.actors.schedule import hand_over, pause
 from sipsim.actors.transcript import Checked, Drew, Event, Streamed
 from sipsim.actors.verdict import SHAPE, Halt, legible, rejection, violation
-from sipsim.actors.wire import Frame, decode, encode
+from sipsim.actors.wire import Frame
 from sipsim.algebra import Array, Field
 from sipsim.errors import ModelError
 
 _FLOOD = 64  # this many parts after the verifier has heard enough, and a prover is taken never to stop
+_ANNOTATION = Model.ANNOTATION  # looked up once: an Enum's members are slow to find before Python 3.12
 
 
 @attrs.define(on_setattr=attrs.setters.NO_OP)
@@ -59,7 +61,8 @@ class Desk:
 
     def lend(self, columns: Mapping[str, Array], on_end: Any) -> Blocks:
         blocks = Blocks(columns, self.block, self.metered, on_end)
-        self.buffer_bits = max(self.buffer_bits, blocks.largest_bits)
+        if blocks.largest_bits > self.buffer_bits:
+            self.buffer_bits = blocks.largest_bits
         return blocks
 
 
@@ -113,21 +116,20 @@ class Endpoint:
     async def read(self, spec: Spec) -> Blocks:
         """The prover's next part, to be read in blocks. A list of plain values has the column `value`."""
         table = await self._next_table(spec)
-        columns = {name: narrowed(table[:, i], r) for i, (name, r) in enumerate(spec.columns.items())}
-        self._desk.reading = self._desk.lend(columns, _nothing)
+        self._desk.reading = self._desk.lend(spec.by_column(table), _nothing)
         return self._desk.reading
 
     async def send(self, spec: Spec, values: Any) -> None:
         """Send one part, once the prover has ended its message."""
-        if self._channel.model is Model.ANNOTATION:
+        if self._channel.model is _ANNOTATION:
             raise ModelError("the verifier of an annotation scheme cannot send")
         await self._hear_out()
+        if self._desk.recording:
+            self._desk.catch_up()
         try:
-            frame = encode(Part.of(spec, values))
+            self._channel.from_verifier(Part(spec, spec.table(values)))
         except NotIntegers as error:
             raise ModelError(f"in the verifier's {spec.label!r}, {error}") from None
-        self._desk.catch_up()
-        self._channel.from_verifier(frame)
 
     def _take_floor(self) -> None:
         """Whatever the verifier was reading is now over."""
@@ -146,11 +148,12 @@ class Endpoint:
             if reading.unread:
                 raise desk.stop(rejection(SHAPE, f"{reading.unread:,} entries were left over"))
 
-    async def _listen(self) -> Frame | None:
+    async def _listen(self) -> Frame | Parcel | None:
         """Let the prover run until it sends, waits or ends."""
         channel = self._channel
         if channel.to_verifier is None and not channel.prover_left:
-            self._desk.catch_up()
+            if channel.recording:
+                self._desk.catch_up()
             await hand_over()
         if channel.broken:
             raise self._desk.stop(channel.broken, max(1, channel.round))
@@ -171,7 +174,7 @@ class Endpoint:
                 raise desk.stop(violation("no-stalling", "the prover waits, though it is its turn"), due)
             raise desk.stop(rejection(SHAPE, f"expected {spec.label!r}, got nothing"), due)
         try:
-            return decode(frame, spec)
+            return unwrap(frame, spec)
         except Halt as halt:
             raise desk.stop(halt) from None
 

@@ -1,6 +1,6 @@
 """The prime field: arithmetic on arrays of elements."""
 
-import functools
+import math
 from typing import Any, TypeAlias
 
 import attrs
@@ -13,6 +13,7 @@ from sipsim.errors import InputError
 
 Elements: TypeAlias = Array | int
 _ADD, _SUB, _MUL, _POWER = range(4)
+_INT64 = np.dtype(np.int64)
 
 
 def next_prime(above: int) -> int:
@@ -45,6 +46,8 @@ class Field:
 
     def of(self, integers: Any) -> Array:
         """Integers of any sign and size, reduced to elements."""
+        if type(integers) is np.ndarray and integers.dtype is _INT64 and integers.ndim:
+            return integers % self.p
         values = integers if isinstance(integers, np.ndarray) else np.array(integers, dtype=object)
         if values.dtype.kind not in "Ou" or values.dtype.itemsize < 8:
             values = values.astype(np.int64, casting="safe", copy=False)
@@ -61,7 +64,10 @@ class Field:
         return self._each(_SUB, a, b)
 
     def mul(self, a: Elements, b: Elements, *more: Elements) -> Array:
-        return functools.reduce(self.mul, more, self._each(_MUL, a, b))
+        product = self._each(_MUL, a, b)
+        for factor in more:
+            product = self._each(_MUL, product, factor)
+        return product
 
     def power(self, a: Elements, exponent: Elements) -> Array:
         """Exponents are non-negative integers."""
@@ -79,7 +85,7 @@ class Field:
         return _sum(_flat(a), self.modulus)
 
     def sum_along(self, a: Array, axis: int) -> Array:
-        rows = np.moveaxis(a, axis, -1)
+        rows = a if axis in (-1, a.ndim - 1) else np.moveaxis(a, axis, -1)
         return self.matmul(rows, np.ones((rows.shape[-1], 1), np.int64))[..., 0]
 
     def dot(self, a: Array, b: Array) -> int:
@@ -92,14 +98,14 @@ class Field:
         """table.flat[index] += values, in place; an index may repeat."""
         if table.dtype != np.int64 or not table.flags.c_contiguous:
             raise ValueError("the table must be a contiguous int64 array")
-        _add_at(table.reshape(-1), _flat(index), _flat(np.broadcast_to(values, index.shape)), self.modulus)
+        _add_at(table.reshape(-1), _flat(index), _spread(values, index.shape), self.modulus)
 
     def matmul(self, a: Array, b: Array) -> Array:
         """The product of `a`, with any number of leading axes, and the matrix `b`."""
         inner, columns = b.shape
         if a.shape[-1] != inner:
             raise ValueError(f"shapes {a.shape} and {b.shape} do not multiply")
-        rows = int(np.prod(a.shape[:-1]))
+        rows = math.prod(a.shape[:-1])
         left, right = _flat(a).reshape(rows, inner), _flat(b).reshape(inner, columns)
         if min(rows, inner, columns) < 48:
             product = _matmul(left, right, self.modulus)
@@ -124,19 +130,35 @@ class Field:
     def _each(self, operation: int, a: Elements, b: Elements) -> Array:
         x, y = np.asarray(a), np.asarray(b)
         if x.shape != y.shape and x.ndim and y.ndim:
-            shape = np.broadcast_shapes(x.shape, y.shape)
-            x, y = np.broadcast_to(x, shape), np.broadcast_to(y, shape)
-        out = np.empty(x.shape or y.shape, np.int64)
-        _each(operation, _flat(x), _flat(y), out.reshape(-1), self.modulus)
+            out = np.empty(np.broadcast(x, y).shape, _INT64)
+            x, y = _spread(x, out.shape), _spread(y, out.shape)
+        else:
+            out = np.empty(x.shape or y.shape, _INT64)
+            x, y = _flat(x), _flat(y)
+        _each(operation, x, y, out.ravel(), self.modulus)
         return out
+
+
+def words(a: Elements) -> Array:
+    """An int64 array, which is `a` itself if possible. What does not fit is refused."""
+    a = np.asarray(a)
+    return a if a.dtype is _INT64 else a.astype(_INT64, casting="safe")
 
 
 def _flat(a: Array) -> Array:
     """One array type for every kernel, so that each compiles once."""
-    a = np.asarray(a)
-    if a.dtype != np.int64 or not a.flags.writeable:
-        a = a.astype(np.int64, casting="safe")
-    return a.ravel()
+    a = words(a)
+    return a.ravel() if a.flags.writeable else a.flatten()
+
+
+def _spread(a: Elements, shape: tuple[int, ...]) -> Array:
+    """Broadcast to a shape, and flat."""
+    a = words(a)
+    if a.shape == shape:
+        return _flat(a)
+    spread = np.empty(shape, _INT64)
+    spread[...] = a
+    return spread.ravel()
 
 
 def _limbs(a: Array, bits: int, step: int) -> list[tuple[int, Array]]:

@@ -9,7 +9,7 @@ from fractions import Fraction
 import attrs
 import numpy as np
 
-from sipsim.algebra.field import Elements, Field
+from sipsim.algebra.field import Elements, Field, words
 from sipsim.algebra.modular import Array, Modulus, add, kernel, mul, power, residue, sub
 
 
@@ -29,8 +29,10 @@ class MultisetFingerprint:
 
     def add(self, *columns: Elements, times: Elements = 1) -> None:
         """Add one tuple for each row of the columns, `times` times; a negative count removes it."""
-        table = np.stack(np.broadcast_arrays(times, *columns)).astype(np.int64, casting="safe")
-        rows = np.ascontiguousarray(table.reshape(len(table), -1))
+        table = np.empty((1 + len(columns), *np.broadcast(times, *columns).shape), np.int64)
+        for j, column in enumerate((times, *columns)):
+            table[j] = words(column)
+        rows = table.reshape(len(table), -1)
         up, down = _products(rows, self.alpha, self.beta, self.field.modulus)
         self.added = self.added * up % self.field.p
         self.removed = self.removed * down % self.field.p

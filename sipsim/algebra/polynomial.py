@@ -22,6 +22,10 @@ def agreement(degrees: Iterable[int], p: int) -> Fraction:
 
 def evaluate(field: Field, values: Array, at: Sequence[int] | Array) -> int:
     """The polynomial with these elements as its values on a grid (one axis for each variable), at a point."""
+    if values.shape == (3,) and len(at) == 1:  # as in most rounds of sum-check: by Newton's differences
+        (a, b, c), x = values.tolist(), int(at[0])
+        value: int = a + x * (b - a) + (x * (x - 1) >> 1) * (a - 2 * b + c)
+        return value % field.p
     if values.ndim == len(at) == 1 and values.dtype == np.int64:
         return _evaluate_one(values, at[0], field.modulus)
     return extension_at(field, values.shape, at, np.arange(values.size), values.ravel())
