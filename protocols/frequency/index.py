@@ -43,7 +43,7 @@ INDEX = Problem(
     name="index",
     question="What is the vector's entry at an index that is known only after the stream?",
     reads=_READS,
-    params=(Param("index", "the entry that is asked for, from 0", whole(0), resolve=_within),),
+    params=(Param("index", "the entry that is asked for, from 0", whole(0), resolve=_within, late=True),),
     truth=_truth,
     examples=_examples,
     growing=lambda step: Example(_READS.growing(step), {"index": 37}),

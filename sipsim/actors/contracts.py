@@ -26,6 +26,9 @@ class Param:
     `convert` checks what the user wrote (see sipsim.options). `resolve(value, data)` then turns it into the
     input's own terms, such as a vertex name into its number. `default` is written as a user would write it;
     it may be None, or a function of the input and the parameters before this one. Without it, one is required.
+
+    A `late` one, a number or a tuple of them, is told only when the stream has ended. The plan may hold it, but
+    a verifier that uses it sooner, or uses anything that the plan computed from it, has a bug.
     """
 
     name: str
@@ -33,6 +36,7 @@ class Param:
     convert: Callable[[Any], Any]
     default: Any = _REQUIRED
     resolve: Callable[[Any, Any], Any] | None = None
+    late: bool = False
 
 
 def read_params(declared: Iterable[Param], given: Any, data: Any) -> tuple[dict[str, Any], dict[str, Any]]:

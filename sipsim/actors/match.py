@@ -12,6 +12,7 @@ from sipsim.actors import schedule
 from sipsim.actors.channel import Channel, Line, Model, ProverEndpoint
 from sipsim.actors.coins import Coins, Luck, derive
 from sipsim.actors.contracts import Params, Protocol, ProverEnv, Theorem, read_params
+from sipsim.actors.late import LateStream, Places, late_places
 from sipsim.actors.meter import Meter
 from sipsim.actors.transcript import Cost, Transcript
 from sipsim.actors.verdict import Halt, Outcome, violation
@@ -86,6 +87,7 @@ class Match:
     plan: Any
     field: Field
     theorem: Theorem
+    late: Places = attrs.Factory(dict)
     truth: Any = None
     block: int = BLOCK
     budget: Budget = Budget()
@@ -96,6 +98,7 @@ class Match:
         """Check the parameters, the field and the limits. The truth is still to be filled in."""
         with under("params"):
             values, written = read_params(protocol.all_params, params, data)
+            as_read = data
             if protocol.problem.prepare:
                 data = protocol.problem.prepare(data, values)
             plan = protocol.plan(data.sizes, values)
@@ -126,6 +129,7 @@ class Match:
             params=values,
             written_params=written,
             plan=plan,
+            late=late_places(protocol, as_read, data.sizes, values),
             field=field,
             theorem=theorem,
             **settings,
@@ -133,6 +137,13 @@ class Match:
 
     def with_truth(self) -> "Match":
         return attrs.evolve(self, truth=plain(self.protocol.problem.truth(self.data, self.params)))
+
+    def stream_and_plan(self, desk: Desk) -> tuple[Stream, Any]:
+        """What one verifier is given. In its plan, late parameters are sealed while the stream runs."""
+        if not self.late:
+            return Stream(desk, self.data.columns, self.theorem.passes), self.plan
+        stream = LateStream(desk, self.data.columns, self.theorem.passes, self.plan, self.late)
+        return stream, stream.plan
 
     def honest_on(self, data: Input) -> Strategy:
         return lambda verifier, env: self.protocol.prover(data, verifier, env, self.plan)
@@ -179,11 +190,11 @@ class _Table:
 
     async def _verify(self) -> None:
         match, desk = self._match, self._desk
-        stream = Stream(desk, match.data.columns, match.theorem.passes)
+        stream, plan = match.stream_and_plan(desk)
         env = VerifierEnv(desk, match.field, match.protocol.checks, match.skip_checks)
         prover = Endpoint(desk)
         try:
-            self._output = await match.protocol.verifier(stream, prover, env, match.plan)
+            self._output = await match.protocol.verifier(stream, prover, env, plan)
             await prover._hear_out(last=True)
         except Halt as halt:
             desk.stop(halt.with_traceback(None))  # which would keep the verifier's frames alive
