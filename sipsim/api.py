@@ -11,8 +11,8 @@ from pathlib import Path
 from typing import Any, TypeAlias
 
 from sipsim.errors import under
+from sipsim.lab import arguments, examples, executors, experiment, registry
 from sipsim.lab import audit as auditing
-from sipsim.lab import executors, experiment, registry
 from sipsim.lab.registry import Plugin
 from sipsim.lab.results import Run, Trace
 from sipsim.lab.scenario import Scenario
@@ -27,6 +27,7 @@ notebook.register()
 def run(
     scenario: PathLike | Mapping[str, Any],
     *,
+    set: Mapping[str, Any] | None = None,
     jobs: int | None = None,
     out: PathLike | None = None,
     scheduler: str | None = None,
@@ -36,11 +37,12 @@ def run(
 ) -> Run:
     """Run a scenario: a YAML file, the name of a bundled one, or a mapping with the same keys.
 
+    `set` overrides its dotted keys, as in `{"params.h": 4}`.
     `progress(label, done, total)` is called as batches finish. `out` keeps the results and their report.
     """
     known = registry.load(plugins)
     outcome = experiment.run(
-        Scenario.find(scenario, known),
+        arguments.overridden(Scenario.find(scenario, known), set, known),
         known,
         jobs=_jobs(jobs),
         out=None if out is None else Path(out),
@@ -74,6 +76,7 @@ def play(
 ) -> Trace | None:
     """Play a scenario's first cell as the `prover` or the `verifier`. Returns None if the user leaves early.
 
+    The name of a protocol stands for a game on its own example.
     `prover` and `field` replace the scenario's. The coins are fresh unless `seed` is given. `ask(prompt)` stands
     in for `input`.
     """
@@ -83,12 +86,12 @@ def play(
     changes: dict[str, Any] = {} if prover is None else {"provers": [prover]}
     changes |= {} if field is None else {"field": field}
     with experiment.of_one_prover():
-        return play(Scenario.find(scenario, known), known, seat, changes, seed, ask or input)
+        return play(scenario, known, seat, changes, seed, ask or input)
 
 
 def trace(
     protocol: str,
-    input: Any,
+    input: Any = None,
     *,
     prover: str | Mapping[str, Any] = "honest",
     field: int | str | None = None,
@@ -99,12 +102,16 @@ def trace(
     log: Any = None,
     plugins: Iterable[Plugin] = (),
 ) -> Trace:
-    """One trial, event by event. `input` is a file, a dataset's name, a Python object or an `input` mapping."""
+    """One trial, event by event. `input` is a file, a dataset's name, a Python object or an `input` mapping.
+
+    Without one, the trial is on the protocol's own small example.
+    """
     keys = {"protocol": protocol, "input": input, "provers": [prover], "field": field, "params": params}
     keys |= {"seed": seed, "skip_checks": skip_checks, "leak_coins": leak_coins}
     scenario = Scenario({key: value for key, value in keys.items() if value is not None})
     with experiment.of_one_prover():
-        return experiment.trace(scenario, registry.load(plugins), log)
+        known = registry.load(plugins)
+        return (examples.trace if input is None else experiment.trace)(scenario, known, log)
 
 
 def audit(
@@ -138,11 +145,13 @@ def audit(
     return audits
 
 
-def list(*, plugins: Iterable[Plugin] = ()) -> dict[str, builtins.list[dict[str, Any]]]:
-    """The protocols, adversaries and scenarios that exist."""
+def list(
+    word: str | None = None, *, plugins: Iterable[Plugin] = ()
+) -> dict[str, builtins.list[dict[str, Any]]]:
+    """The protocols, adversaries and scenarios that exist, or those that mention a word."""
     from sipsim.views import explanation
 
-    return explanation.listing(registry.load(plugins))
+    return explanation.listing(registry.load(plugins), word)
 
 
 def explain(name: str, *, plugins: Iterable[Plugin] = ()) -> str:
@@ -150,7 +159,7 @@ def explain(name: str, *, plugins: Iterable[Plugin] = ()) -> str:
     from sipsim.views import explanation, page
 
     known = registry.load(plugins)
-    return notebook.Prose(page.plain_text(lambda out: explanation.explain(name, known, out)))
+    return notebook.Prose(page.plain_text(lambda out: explanation.explain(name, known, out, plugins)))
 
 
 def new(kind: str, name: str, *, folder: PathLike = ".") -> Path:

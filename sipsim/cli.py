@@ -80,6 +80,10 @@ def _show(
 @app.command()
 def run(
     scenario: ScenarioName,
+    settings: Annotated[
+        list[str] | None,
+        typer.Option("--set", metavar="KEY=VALUE", help="Override a dotted key, such as params.h=4."),
+    ] = None,
     as_json: Json = False,
     jobs: Jobs = None,
     out: Annotated[
@@ -90,12 +94,14 @@ def run(
     plugin: Plugins = None,
 ) -> None:
     """Run a scenario."""
+    from sipsim.lab.arguments import assignments
     from sipsim.views import terminal
 
     with _exit_status("; the same command resumes" if out else ""):
         with terminal.progress_bar() as progress:
             outcome = sipsim.run(
                 scenario,
+                set=assignments(settings or []),
                 jobs=jobs,
                 out=out,
                 scheduler=scheduler,
@@ -112,8 +118,11 @@ def run(
 def trace(
     protocol: str,
     source: Annotated[
-        str, typer.Argument(metavar="INPUT", help="A file, a dataset, or an input in YAML: {items: [1]}")
-    ],
+        str | None,
+        typer.Argument(
+            metavar="[INPUT]", help="A file, a dataset, or YAML: {items: [1]}. Default: an example."
+        ),
+    ] = None,
     prover: Annotated[
         str, typer.Option(metavar="NAME", help="See `sipsim list`. With options: {name: tamper, label: s}")
     ] = "honest",
@@ -154,7 +163,7 @@ def trace(
 
 @app.command()
 def play(
-    scenario: ScenarioName,
+    scenario: Annotated[str, typer.Argument(help="A YAML file, a bundled scenario, or a protocol.")],
     seat: Annotated[
         str, typer.Option("--as", "--seat", metavar="SEAT", help="prover or verifier.")
     ] = "prover",
@@ -166,7 +175,7 @@ def play(
     seed: Annotated[int | None, typer.Option(metavar="N", help="Default: fresh coins.")] = None,
     plugin: Plugins = None,
 ) -> None:
-    """Be the prover and try to cheat, or the verifier and pick the coins."""
+    """Be the prover and try to cheat, or the verifier and catch the cheat."""
     with _exit_status():
         sipsim.play(
             scenario, seat=seat, prover=prover, field=field, seed=seed, ask=_ask, plugins=_plugins(plugin)
@@ -224,12 +233,17 @@ def audit(
 
 
 @app.command("list")
-def list_all(as_json: Json = False, plugin: Plugins = None) -> None:
+def list_all(
+    words: Annotated[list[str] | None, typer.Argument(help="Only what mentions these.")] = None,
+    as_json: Json = False,
+    plugin: Plugins = None,
+) -> None:
     """List protocols, adversaries and bundled scenarios."""
-    from sipsim.views import terminal
+    from sipsim.views import search, terminal
 
     with _exit_status():
-        _show(sipsim.list(plugins=_plugins(plugin)), as_json, terminal.show_list, [], True)
+        listed = sipsim.list(" ".join(words) if words else None, plugins=_plugins(plugin))
+        _show(listed, as_json, search.show if words else terminal.show_list, [], True)
 
 
 @app.command()
@@ -243,7 +257,7 @@ def explain(name: str, as_json: Json = False, plugin: Plugins = None) -> None:
         if as_json:
             print(json.dumps({"name": name, "text": sipsim.explain(name, plugins=_plugins(plugin))}))
         else:
-            explanation.explain(name, registry.load(_plugins(plugin)), Page())
+            explanation.explain(name, registry.load(_plugins(plugin)), Page(), _plugins(plugin))
 
 
 @app.command()

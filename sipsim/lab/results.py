@@ -6,7 +6,7 @@ import attrs
 
 from sipsim.actors.transcript import Cost
 from sipsim.lab.display import Displayed
-from sipsim.lab.store import FORMAT, to_csv
+from sipsim.lab.store import FORMAT, to_csv, to_rows
 
 
 @attrs.frozen
@@ -123,3 +123,23 @@ class Run(Displayed):
 
     def to_csv(self) -> str:
         return to_csv(self.to_json())
+
+    def to_pandas(self) -> Any:
+        """The rows of results.csv as a DataFrame. Integers stay exact, also in a column with gaps."""
+        try:
+            import pandas
+        except ImportError as error:
+            raise ImportError("to_pandas needs pandas: pip install pandas") from error
+        rows = to_rows(self.to_json())
+        columns = {name: [row.get(name) for row in rows] for row in rows for name in row}
+        return pandas.DataFrame({name: pandas.Series(v, dtype=_dtype(v)) for name, v in columns.items()})
+
+
+def _dtype(column: list[Any]) -> str | None:
+    """Left to itself, pandas would round whole numbers to floats to make room for a gap."""
+    present = [value for value in column if value is not None]
+    if not present or any(type(value) is not int for value in present):
+        return None
+    if max(map(abs, present)) >= 2**63:
+        return "object"
+    return "Int64" if len(present) < len(column) else "int64"

@@ -63,18 +63,25 @@ class Scenario:
         if not path.is_file() and str(given) in registry.scenarios:
             path = registry.scenarios[str(given)]
         elif not path.exists() and str(given) in registry.protocols:
-            raise InputError(f"{given} is a protocol, not a scenario; try `sipsim trace {given} INPUT`")
+            raise InputError(f"{given} is a protocol, not a scenario; try `sipsim trace {given}`")
         elif not path.exists() and not path.suffix and len(path.parts) == 1:
             raise unknown("file or bundled scenario", str(given), registry.scenarios)
         keys, lines = document.read(path)
         return cls(keys, path, lines)
 
     def changed(self, changes: Mapping[str, object]) -> "Scenario":
-        """With these keys set, and no longer swept."""
-        keys = {**self.keys, **changes}
-        if isinstance(sweep := keys.get("sweep"), Mapping):
-            keys["sweep"] = {key: values for key, values in sweep.items() if key not in changes}
-        return attrs.evolve(self, keys=keys, replaced=self.replaced.union(changes))
+        """With these dotted keys set, and no longer swept."""
+        keys = dict(self.keys)
+        for dotted, value in changes.items():
+            sweep = keys.get("sweep", {})
+            if dotted.startswith("sweep.") and isinstance(sweep, Mapping):
+                keys["sweep"] = {**sweep, dotted.removeprefix("sweep."): value}
+                continue
+            if sweep and isinstance(sweep, Mapping):
+                keys["sweep"] = {k: v for k, v in sweep.items() if not f"{k}.".startswith(f"{dotted}.")}
+            keys = _with(keys, {dotted: value}, ())
+        tops = [dotted.partition(".")[0] for dotted in changes]
+        return attrs.evolve(self, keys=keys, replaced=self.replaced.union(tops))
 
     @property
     def folder(self) -> Path:
@@ -132,7 +139,9 @@ def _sweep(given: Any) -> dict[str, tuple[Any, ...]]:
     return sweep
 
 
-def _with(keys: Mapping[str, Any], cell: Mapping[str, Any]) -> dict[str, Any]:
+def _with(
+    keys: Mapping[str, Any], cell: Mapping[str, Any], place: document.Key = ("sweep",)
+) -> dict[str, Any]:
     """A copy of the keys, with each dotted key of the cell set."""
     result = dict(keys)
     for dotted, value in cell.items():
@@ -140,7 +149,7 @@ def _with(keys: Mapping[str, Any], cell: Mapping[str, Any]) -> dict[str, Any]:
         level = result
         for parent in parents:
             if not isinstance(level.get(parent, {}), Mapping):
-                with under("sweep", dotted):
+                with under(*place, dotted):
                     raise InputError(f"{parent} is not a mapping")
             level[parent] = dict(level.get(parent, {}))
             level = level[parent]

@@ -124,9 +124,16 @@ def replace(path: Path, text: str) -> None:
         partial.unlink(missing_ok=True)
 
 
-def to_csv(results: dict[str, Any]) -> str:
+def to_rows(results: dict[str, Any]) -> list[dict[str, Any]]:
     """One row for each result, with a dotted column for each nested key."""
-    rows = [{"title": results["title"], "seed": results["seed"], **_flat(row)} for row in results["results"]]
+    return [{"title": results["title"], "seed": results["seed"], **_flat(row)} for row in results["results"]]
+
+
+def to_csv(results: dict[str, Any]) -> str:
+    return csv_text(to_rows(results))
+
+
+def csv_text(rows: list[dict[str, Any]]) -> str:
     names = list(dict.fromkeys(name for row in rows for name in row))
     text = io.StringIO()
     csv.writer(text).writerows(

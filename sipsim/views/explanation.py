@@ -2,6 +2,8 @@
 
 import functools
 import inspect
+import os
+import shlex
 from collections.abc import Callable
 from typing import Any
 
@@ -9,11 +11,16 @@ from sipsim.actors.adversary import Adversary
 from sipsim.actors.contracts import Protocol
 from sipsim.lab.registry import Registry
 from sipsim.lab.scenario import Scenario
-from sipsim.views import words
+from sipsim.views import search, words
 from sipsim.views.page import Page
 
+_TOUR = "tour"
 
-def listing(registry: Registry) -> dict[str, Any]:
+
+def listing(registry: Registry, wanted: str | None = None) -> dict[str, Any]:
+    """All that exists, or all that mentions the wanted words."""
+    if wanted is not None:
+        return search.matching(listing(registry), wanted, registry)
     adversaries: dict[str, dict[str, Any]] = {}
     for adversary in sorted(registry.adversaries, key=lambda a: (bool(a.protocols), a.name)):
         entry = adversaries.setdefault(
@@ -24,6 +31,7 @@ def listing(registry: Registry) -> dict[str, Any]:
         "protocols": [
             {
                 "name": p.name,
+                "question": p.problem.question,
                 "model": p.model.value,
                 "checks": list(p.checks),
                 "cost": p.cost,
@@ -44,25 +52,39 @@ def summary(adversary: Adversary) -> str:
     return " ".join(adversary.idea.split("\n\n")[0].split())
 
 
-def explain(name: str, registry: Registry, page: Page) -> None:
-    """Everything that has this name."""
+def explain(name: str, registry: Registry, page: Page, plugins: object = ()) -> None:
+    """Everything that has this name, or else has it as a part of its name. It ends with a command to run."""
+    names = {*registry.protocols, *registry.scenarios, *(a.name for a in registry.adversaries)}
+    found = [name] if name in names else search.named(name, registry.protocols) or search.named(name, names)
+    if not found:
+        raise registry.unknown("name", name, names)
+    if len(found) > 1:
+        listed = listing(registry)
+        search.show({kind: [e for e in listed[kind] if e["name"] in found] for kind in listed}, page)
+        return
+    (name,) = found
+    given = plugins if isinstance(plugins, list | tuple) else [plugins]
+    flags = [w for file in given if isinstance(file, str | os.PathLike) for w in ("--plugin", str(file))]
     views: list[Callable[[Page], None]] = [
-        functools.partial(_adversary, adversary)
+        functools.partial(_adversary, adversary, registry, flags)
         for adversary in registry.adversaries
         if adversary.name == name
     ]
     if name in registry.protocols:
-        views.append(functools.partial(_protocol, registry.protocols[name], registry))
+        views.append(functools.partial(_protocol, registry.protocols[name], registry, flags))
     if name in registry.scenarios:
         views.append(functools.partial(_scenario, name, registry))
-    if not views:
-        raise registry.unknown(
-            "name", name, {*registry.protocols, *registry.scenarios, *(a.name for a in registry.adversaries)}
-        )
     for i, view in enumerate(views):
         if i:
             page.line()
         view(page)
+
+
+def _try(page: Page, *commands: list[str]) -> None:
+    """Commands are never wrapped, so that they can be copied."""
+    page.heading("Try it")
+    for command in commands:
+        page.line(words.printable(f"  sipsim {shlex.join(command)}"))
 
 
 def _section(page: Page, heading: str, entries: dict[str, str]) -> None:
@@ -71,7 +93,7 @@ def _section(page: Page, heading: str, entries: dict[str, str]) -> None:
         page.terms(list(entries.items()))
 
 
-def _protocol(protocol: Protocol, registry: Registry, page: Page) -> None:
+def _protocol(protocol: Protocol, registry: Registry, flags: list[str], page: Page) -> None:
     page.say(f"{protocol.name} ({protocol.model.value})", "bold")
     page.say(protocol.problem.question)
     page.line()
@@ -85,17 +107,34 @@ def _protocol(protocol: Protocol, registry: Registry, page: Page) -> None:
     _section(
         page, "Forgers", {a.name: summary(a) for a in registry.adversaries if protocol.name in a.protocols}
     )
+    _try(page, ["play", protocol.name, *flags], ["trace", protocol.name, *flags])
 
 
-def _adversary(adversary: Adversary, page: Page) -> None:
+def _adversary(adversary: Adversary, registry: Registry, flags: list[str], page: Page) -> None:
     page.say(f"{adversary.name}, against {', '.join(adversary.protocols) or 'any protocol'}", "bold")
     page.line()
     page.prose(adversary.idea)
     _section(page, "Options", {option.name: option.doc for option in adversary.options})
+    if target := _target(adversary, registry):
+        leak = ["--leak-coins"] * adversary.peeks
+        _try(page, ["trace", target, "--prover", adversary.name, *leak, *flags])
+
+
+def _target(adversary: Adversary, registry: Registry) -> str | None:
+    """A protocol that it is written for, or that it meets in a bundled scenario, or else that of the tour."""
+    if adversary.protocols:
+        return next((name for name in adversary.protocols if name in registry.protocols), None)
+    for _, path in sorted(registry.scenarios.items(), key=lambda entry: (entry[0] != _TOUR, entry[0])):
+        if adversary.name in path.read_text("utf-8"):
+            setting = Scenario.find(path, registry).settings(registry)[0]
+            if any(prover is adversary for prover, _ in setting.provers):
+                return setting.protocol.name
+    return str(Scenario.find(registry.scenarios[_TOUR], registry).keys["protocol"])
 
 
 def _scenario(name: str, registry: Registry, page: Page) -> None:
     """Its YAML is never wrapped, so that it can be copied."""
-    page.say(f"# The scenario that `sipsim run {name}` runs", "bold")
+    page.say(f"# The scenario {name}", "bold")
     for line in registry.scenarios[name].read_text("utf-8").splitlines():
         page.line(words.printable(line))
+    page.line(words.printable(f"# Try it: sipsim run {name}"))

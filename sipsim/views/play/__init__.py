@@ -1,9 +1,11 @@
 """A trial in which the user takes a seat: the prover's or the verifier's."""
 
+import os
 from collections.abc import Callable, Mapping
+from typing import Any
 
 from sipsim.errors import under
-from sipsim.lab import experiment
+from sipsim.lab import examples, experiment
 from sipsim.lab.registry import Registry
 from sipsim.lab.results import Trace
 from sipsim.lab.scenario import Scenario
@@ -17,14 +19,14 @@ _SEATS = {"prover": prover.play, "verifier": verifier.play}
 
 
 def play(
-    scenario: Scenario,
+    given: str | os.PathLike[str] | Mapping[str, Any],
     registry: Registry,
     seat: str,
     changes: Mapping[str, object],
     seed: int | None,
     ask: Callable[[str], str],
 ) -> Trace | None:
-    """Play the scenario's first cell, with some of its keys changed. None if the user leaves early.
+    """Play a scenario's first cell or a protocol's example, with some keys changed. None if the user leaves.
 
     The scenario's own seed makes the input but not the coins, which would then be the same in every game.
     """
@@ -32,6 +34,10 @@ def play(
         seated = _SEATS[choice(*_SEATS)(seat)]
     with under("seed"):
         seed = experiment.fresh_seed() if seed is None else whole(0)(seed)
+    if isinstance(given, str) and given in registry.protocols and not os.path.isfile(given):
+        scenario, changes = examples.game(given, changes, registry), {}
+    else:
+        scenario = Scenario.find(given, registry)
     with scenario.locating():
         title, _, own_seed = scenario.heading()
     scenario = scenario.changed({**changes, "seed": seed if own_seed is None else own_seed})
