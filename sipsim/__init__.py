@@ -80,7 +80,7 @@ __all__ = [
 def __getattr__(name: str) -> Any:
     for module, names in _HOMES.items():
         if name in names.split():
-            return getattr(importlib.import_module(module), name)
+            return globals().setdefault(name, getattr(importlib.import_module(module), name))
     raise AttributeError(f"module 'sipsim' has no attribute {name!r}")
 
 

@@ -11,10 +11,10 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
+import sipsim as sip
 from protocols.classics.layered_circuits import OPERATIONS, Circuit, Gate, Listed, Squares, tree
 from protocols.parts.numbers.interval import Interval
 from protocols.parts.sumcheck.variables import bits
-from sipsim import Example, InputError, Param, Params, Problem
 from sipsim.algebra import Field
 from sipsim.options import choice, list_of, whole
 from sipsim.streams import Vector, Vectors, VectorSizes
@@ -45,7 +45,7 @@ def output_range(written: Written, sizes: VectorSizes) -> Interval:
         subtracts = any(gate.operation == "sub" for layer in written for gate in layer)
         outputs = Interval.up_to(max(largest.values()), sizes.signed or subtracts)
     if outputs.width >= _TOO_LARGE - 25:
-        raise InputError(
+        raise sip.InputError(
             "the circuit's outputs could be too large for any field; "
             "for their residues, set `modulus` to the field's prime, such as 2^61-1"
         )
@@ -61,7 +61,7 @@ def _gate(value: Any) -> Gate:
     operation, *wires = list_of(lambda entry: entry)(value) or (None,)
     operation = choice(*OPERATIONS)(operation)
     if len(wires) != (1 if operation == "copy" else 2):
-        raise InputError(
+        raise sip.InputError(
             f"a gate is written as [add, 0, 1] or [copy, 0]; this {operation} has {len(wires)} wires"
         )
     return Gate(operation, whole(0)(wires[0]), whole(0)(wires[-1]))
@@ -72,7 +72,7 @@ def _written(value: Any) -> Written:
         return choice(*FAMILIES)(value)
     layers = list_of(list_of(_gate))(value)
     if not layers or not all(layers):
-        raise InputError("a circuit needs at least one layer, and each layer at least one gate")
+        raise sip.InputError("a circuit needs at least one layer, and each layer at least one gate")
     return layers
 
 
@@ -81,14 +81,14 @@ def _wired_within(written: Written, vector: Vector) -> Written:
     for level, layer in enumerate(() if isinstance(written, str) else written, 1):
         if (place := max(max(gate.first, gate.second) for gate in layer)) >= width:
             below = "the input" if level == 1 else f"layer {level - 1}"
-            raise InputError(
+            raise sip.InputError(
                 f"layer {level} reads place {place}, but {below} has only places 0 to {width - 1}"
             )
         width = len(layer)
     return written
 
 
-def _truth(vector: Vector, params: Params) -> list[int]:
+def _truth(vector: Vector, params: sip.Params) -> list[int]:
     """Exact outputs fit in 63 bits, so they survive arithmetic modulo 2^64, which keeps other values short."""
     modulus, written, values = params["modulus"] or 2**64, params["circuit"], vector.dense().tolist()
     if written == "product":
@@ -105,35 +105,35 @@ def _truth(vector: Vector, params: Params) -> list[int]:
     return [lowest + (value - lowest) % modulus for value in values]
 
 
-def _examples(rng: np.random.Generator) -> Iterator[Example]:
+def _examples(rng: np.random.Generator) -> Iterator[sip.Example]:
     def layer(width: int, below: int) -> list[list[Any]]:
         return [
             [str(rng.choice(["add", "sub", "mul"])), *rng.integers(below, size=2).tolist()]
             for _ in range(width)
         ]
 
-    yield Example({"generate": "uniform", "universe": 4, "length": 6, "churn": 0.5})
+    yield sip.Example({"generate": "uniform", "universe": 4, "length": 6, "churn": 0.5})
     signed = {"frequencies": rng.integers(-3, 4, size=5).tolist()}
-    yield Example(signed, {"circuit": [layer(6, 5), [*layer(2, 6), ["copy", 5]], layer(3, 3)]})
-    yield Example({"frequencies": [2, -1, 3]}, {"circuit": "product"})
-    yield Example({"frequencies": [10**9] * 3}, {"circuit": "product", "modulus": "2^61-1"})
-    yield Example({"items": [0, 0]}, {"circuit": [[["copy", 0]]]})
-    yield Example({"updates": [], "universe": 1})
+    yield sip.Example(signed, {"circuit": [layer(6, 5), [*layer(2, 6), ["copy", 5]], layer(3, 3)]})
+    yield sip.Example({"frequencies": [2, -1, 3]}, {"circuit": "product"})
+    yield sip.Example({"frequencies": [10**9] * 3}, {"circuit": "product", "modulus": "2^61-1"})
+    yield sip.Example({"items": [0, 0]}, {"circuit": [[["copy", 0]]]})
+    yield sip.Example({"updates": [], "universe": 1})
 
 
-CIRCUIT = Problem(
+CIRCUIT = sip.Problem(
     name="circuit",
     question="What are the outputs of the circuit, with the vector's entries as its inputs?",
     reads=Vectors(),
     params=(
-        Param(
+        sip.Param(
             "circuit",
             "sum-of-squares, product, or layers of add, sub, mul, copy: [[[add, 0, 1], [copy, 2]], [[mul, 0, 1]]]",
             _written,
             "sum-of-squares",
             _wired_within,
         ),
-        Param(
+        sip.Param(
             "modulus",
             "the field's prime, to get residues in place of exact outputs",
             lambda value: Field(whole(0)(value)).p,

@@ -24,25 +24,13 @@ from typing import TypeAlias
 import attrs
 import numpy as np
 
+import sipsim as sip
 from protocols.classics.circuit import CIRCUIT, circuit_of, output_range
 from protocols.classics.layered_circuits import Circuit, Layer, Point, at_places, halves
 from protocols.classics.solvers.libra import LayerSummand
 from protocols.parts import sumcheck
 from protocols.parts.numbers.interval import Interval
 from protocols.parts.sumcheck import SumCheck
-from sipsim import (
-    Endpoint,
-    InputError,
-    Model,
-    Params,
-    Protocol,
-    ProverEndpoint,
-    ProverEnv,
-    Stream,
-    Theorem,
-    Values,
-    VerifierEnv,
-)
 from sipsim.algebra import Array, Field, agreement, extension_at
 from sipsim.streams import Vector, VectorSizes
 
@@ -56,32 +44,32 @@ class Plan:
     modulus: int | None
 
     @property
-    def outputs(self) -> Values:
+    def outputs(self) -> sip.Values:
         within = range(self.within.low, self.within.high + 1)
-        return Values("outputs", within, self.circuit.width(self.circuit.depth), answer=True)
+        return sip.Values("outputs", within, self.circuit.width(self.circuit.depth), answer=True)
 
     def sum(self, level: int) -> SumCheck:
         """Over the two wires of the gates at this level."""
         return SumCheck(2 * self.circuit.bits(level - 1), 2, factors=2)
 
-    def below(self, field: Field, level: int) -> Values:
+    def below(self, field: Field, level: int) -> sip.Values:
         """W(x) and W(y), for the layer below this level."""
-        return Values(f"layer-{level - 1}-values", field.elements, 2)
+        return sip.Values(f"layer-{level - 1}-values", field.elements, 2)
 
 
-def plan(sizes: VectorSizes, params: Params) -> Plan:
+def plan(sizes: VectorSizes, params: sip.Params) -> Plan:
     written, modulus = params["circuit"], params["modulus"]
     within = Interval(0, modulus - 1) if modulus else output_range(written, sizes)
     return Plan(circuit_of(written, sizes.universe), within, modulus)
 
 
-def theorem(plan: Plan, p: int) -> Theorem:
+def theorem(plan: Plan, p: int) -> sip.Theorem:
     if plan.modulus not in (None, p):
-        raise InputError(f"residues modulo {plan.modulus} need the field of that prime, not of {p}")
+        raise sip.InputError(f"residues modulo {plan.modulus} need the field of that prime, not of {p}")
     circuit, depth = plan.circuit, plan.circuit.depth
     sums = [plan.sum(level) for level in range(1, depth + 1)]
     rounds = sum(each.rounds for each in sums)
-    return Theorem(
+    return sip.Theorem(
         error=agreement([1] * circuit.bits(depth) + [2] * rounds + [1] * (depth - 1), p),
         help=circuit.width(depth) + circuit.bits(depth) + sum(each.help for each in sums) + 3 * (depth - 1),
         space=sum(layer.words for layer in circuit.layers) + 8 * max(map(circuit.bits, range(depth + 1))),
@@ -91,7 +79,7 @@ def theorem(plan: Plan, p: int) -> Theorem:
     )
 
 
-async def verifier(stream: Stream, prover: Endpoint, env: VerifierEnv, plan: Plan) -> None:
+async def verifier(stream: sip.Stream, prover: sip.Endpoint, env: sip.VerifierEnv, plan: Plan) -> None:
     field, circuit = env.field, plan.circuit
     secret = env.coins.elements(2 * circuit.bits(0))  # x and y, where the last sum-check will end
     inputs = [circuit.padding_at(field, at) for at in halves(secret)]  # W(x) and W(y) for the inputs
@@ -103,7 +91,7 @@ async def verifier(stream: Stream, prover: Endpoint, env: VerifierEnv, plan: Pla
     async for block in await prover.read(plan.outputs):
         claim = (claim + _extension(field, z, block.positions, block.value)) % field.p
         env.emit(block.value)
-    await prover.send(Values("z", field.elements, len(z)), z)
+    await prover.send(sip.Values("z", field.elements, len(z)), z)
 
     terms = [(1, z)]  # the claim is about the sum of weight * V(point) over these
     for level in range(circuit.depth, 1, -1):
@@ -113,7 +101,7 @@ async def verifier(stream: Stream, prover: Endpoint, env: VerifierEnv, plan: Pla
             "gates-agree", last.value, _summand(field, circuit.layer(level), terms, last.point, wx, wy)
         )
         mix = env.coins.element()
-        await prover.send(Values("mix", field.elements, 1), [mix])
+        await prover.send(sip.Values("mix", field.elements, 1), [mix])
         claim, terms = (wx + mix * wy) % field.p, _mixed(last.point, mix)
     value = _summand(field, circuit.layer(1), terms, secret, *inputs)
     await plan.sum(1).verify(prover, env, secret, value, total=claim)
@@ -137,11 +125,11 @@ def _summand(field: Field, layer: Layer, terms: Terms, point: Point, wx: int, wy
     return total % field.p
 
 
-async def prover(vector: Vector, verifier: ProverEndpoint, env: ProverEnv, plan: Plan) -> None:
+async def prover(vector: Vector, verifier: sip.ProverEndpoint, env: sip.ProverEnv, plan: Plan) -> None:
     await prove(plan.circuit.evaluate(env.field, [env.field.of(vector.dense())]), verifier, env.field, plan)
 
 
-async def prove(values: list[Array], verifier: ProverEndpoint, field: Field, plan: Plan) -> None:
+async def prove(values: list[Array], verifier: sip.ProverEndpoint, field: Field, plan: Plan) -> None:
     """`values` has the elements at each level, from the inputs to the outputs."""
     circuit = plan.circuit
 
@@ -165,19 +153,15 @@ async def prove(values: list[Array], verifier: ProverEndpoint, field: Field, pla
     await plan.sum(1).prove(verifier, field, *sum_at(1, terms))
 
 
-PROTOCOL = Protocol(
+PROTOCOL = sip.Protocol.from_module(
+    globals(),
     name="circuit/gkr",
     problem=CIRCUIT,
-    model=Model.INTERACTIVE,
+    model="interactive",
     source="Goldwasser, Kalai, Rothblum, 2008; the prover of Xie, Zhang, Zhang, Papamanthou, Song, 2019",
     cost="(d log s, wiring + log s)",
-    idea=__doc__,
     checks={
         **sumcheck.checks(),
         "gates-agree": "a layer's last polynomial agrees with the wiring and the values claimed for the layer below",
     },
-    plan=plan,
-    theorem=theorem,
-    verifier=verifier,
-    prover=prover,
 )

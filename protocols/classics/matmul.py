@@ -7,7 +7,7 @@ import attrs
 import flint
 import numpy as np
 
-from sipsim import Example, InputError, Params, Problem, Values
+import sipsim as sip
 from sipsim.algebra import Array, Field
 from sipsim.streams import Matrices, Matrix, Pair, Pairs, PairSizes
 
@@ -17,7 +17,7 @@ class _Factors(Pairs[Matrix]):
         super().require(data)
         (rows, inner), (other, columns) = data.a.shape, data.b.shape
         if inner != other:
-            raise InputError(
+            raise sip.InputError(
                 f"a is {rows} by {inner} and b is {other} by {columns}, so they do not multiply: "
                 "b needs one row for each column of a"
             )
@@ -38,9 +38,9 @@ class Product:
         return cls(a.rows, a.columns, b.columns, min(a.columns, a.nonzeros, b.nonzeros) * a.peak * b.peak)
 
     @property
-    def entries(self) -> Values:
+    def entries(self) -> sip.Values:
         """C, row by row. Two integers in this range differ modulo any prime above 2 * largest."""
-        return Values(
+        return sip.Values(
             "product", range(-self.largest, self.largest + 1), self.rows * self.columns, answer=True
         )
 
@@ -59,26 +59,26 @@ def as_rows(entries: Array, factors: Pair[Matrix], _plan: Any) -> Array:
     return entries.reshape(factors.a.shape[0], factors.b.shape[1])
 
 
-def _truth(factors: Pair[Matrix], _params: Params) -> list[list[int]]:
+def _truth(factors: Pair[Matrix], _params: sip.Params) -> list[list[int]]:
     a, b = (flint.fmpz_mat(matrix.dense().tolist()) for matrix in (factors.a, factors.b))
     return [list(map(int, row)) for row in (a * b).tolist()]
 
 
-def _random(rows: int, inner: int, columns: int, **keys: Any) -> Example:
+def _random(rows: int, inner: int, columns: int, **keys: Any) -> sip.Example:
     a = {"generate": "matrix", "rows": rows, "columns": inner}
-    return Example({"a": a, "b": {"generate": "matrix", "rows": inner, "columns": columns}, **keys})
+    return sip.Example({"a": a, "b": {"generate": "matrix", "rows": inner, "columns": columns}, **keys})
 
 
-def _examples(rng: np.random.Generator) -> Iterator[Example]:
+def _examples(rng: np.random.Generator) -> Iterator[sip.Example]:
     yield _random(3, 3, 3)
     yield _random(*rng.integers(2, 7, size=3).tolist(), order="random", churn=0.5)
     yield _random(1, 5, 1)
     yield _random(3, 1, 4)
-    yield Example({"a": {"matrix": [[0, 0], [0, 0]]}, "b": {"matrix": [[1], [2]]}})
-    yield Example({"a": {"matrix": [[-2]]}, "b": {"matrix": [[3]]}})
+    yield sip.Example({"a": {"matrix": [[0, 0], [0, 0]]}, "b": {"matrix": [[1], [2]]}})
+    yield sip.Example({"a": {"matrix": [[-2]]}, "b": {"matrix": [[3]]}})
 
 
-MATMUL = Problem(
+MATMUL = sip.Problem(
     name="matmul",
     question="What is the product of the matrices a and b?",
     reads=_Factors(Matrices()),

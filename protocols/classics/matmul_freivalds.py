@@ -15,14 +15,14 @@ Theorem: for A of m by k and B of k by n, help mn (the answer, and nothing else)
 import attrs
 import numpy as np
 
+import sipsim as sip
 from protocols.classics.matmul import MATMUL, Product, as_rows, multiply
-from sipsim import Block, Endpoint, Model, Protocol, ProverEndpoint, ProverEnv, Stream, Theorem, VerifierEnv
 from sipsim.algebra import Array, Field, LinearFingerprint, agreement
 from sipsim.streams import Matrix, Pair
 
 
-def theorem(plan: Product, p: int) -> Theorem:
-    return Theorem(
+def theorem(plan: Product, p: int) -> sip.Theorem:
+    return sip.Theorem(
         error=agreement([plan.rows - 1, plan.columns - 1], p),
         help=plan.rows * plan.columns,
         space=2 * plan.inner,
@@ -41,13 +41,13 @@ class Sketch:
     xa: Array
     by: Array
 
-    def add(self, block: Block) -> None:
+    def add(self, block: sip.Block) -> None:
         field, delta, a, b = self.field, self.field.of(block.delta), block.side == 0, block.side == 1
         field.add_at(self.xa, block.col[a], field.mul(delta[a], field.power(self.alpha, block.row[a])))
         field.add_at(self.by, block.row[b], field.mul(delta[b], field.power(self.beta, block.col[b])))
 
 
-async def verifier(stream: Stream, prover: Endpoint, env: VerifierEnv, plan: Product) -> None:
+async def verifier(stream: sip.Stream, prover: sip.Endpoint, env: sip.VerifierEnv, plan: Product) -> None:
     # With one row x is just (1), and needs no secret; so with one column for y.
     alpha, beta = (env.coins.element() if size > 1 else 1 for size in (plan.rows, plan.columns))
     sketch = Sketch(env.field, alpha, beta, np.zeros(plan.inner, np.int64), np.zeros(plan.inner, np.int64))
@@ -60,21 +60,20 @@ async def verifier(stream: Stream, prover: Endpoint, env: VerifierEnv, plan: Pro
     env.check_equal("fingerprints-agree", xcy.value, env.field.dot(sketch.xa, sketch.by))
 
 
-async def prover(factors: Pair[Matrix], verifier: ProverEndpoint, env: ProverEnv, plan: Product) -> None:
+async def prover(
+    factors: Pair[Matrix], verifier: sip.ProverEndpoint, env: sip.ProverEnv, plan: Product
+) -> None:
     await verifier.send(plan.entries, multiply(factors, env.field))
 
 
-PROTOCOL = Protocol(
+PROTOCOL = sip.Protocol.from_module(
+    globals(),
     name="matmul/freivalds",
     problem=MATMUL,
-    model=Model.ANNOTATION,
+    model="annotation",
     source="Freivalds, 1977",
     cost="(n^2, n)",
-    idea=__doc__,
     checks={"fingerprints-agree": "the prover's matrix has the fingerprint that the product must have"},
     plan=lambda sizes, _params: Product.of(sizes),
-    theorem=theorem,
-    verifier=verifier,
-    prover=prover,
     present=as_rows,
 )

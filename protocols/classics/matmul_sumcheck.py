@@ -17,25 +17,12 @@ import math
 import attrs
 import numpy as np
 
+import sipsim as sip
 from protocols.classics.matmul import MATMUL, Product, as_rows, multiply
 from protocols.parts import sumcheck
 from protocols.parts.sumcheck import SumCheck
 from protocols.parts.sumcheck.variables import bits, over_cells
 from protocols.solvers.sumcheck.products import dense_product, table
-from sipsim import (
-    Block,
-    Endpoint,
-    Model,
-    Param,
-    Params,
-    Protocol,
-    ProverEndpoint,
-    ProverEnv,
-    Stream,
-    Theorem,
-    Values,
-    VerifierEnv,
-)
 from sipsim.algebra import Array, Field, agreement, grid_basis
 from sipsim.options import whole
 from sipsim.streams import Matrix, Pair, PairSizes
@@ -50,20 +37,20 @@ class Plan:
     column_bits: int
     sum: SumCheck
 
-    def entry(self, field: Field) -> Values:
+    def entry(self, field: Field) -> sip.Values:
         """The point x, and then y."""
-        return Values("entry", field.elements, self.row_bits + self.column_bits)
+        return sip.Values("entry", field.elements, self.row_bits + self.column_bits)
 
 
-def plan(sizes: PairSizes, params: Params) -> Plan:
+def plan(sizes: PairSizes, params: sip.Params) -> Plan:
     product = Product.of(sizes)
     inner_sum = over_cells(product.inner, params["rounds"], factors=2)
     return Plan(product, bits(product.rows), bits(product.columns), inner_sum)
 
 
-def theorem(plan: Plan, p: int) -> Theorem:
+def theorem(plan: Plan, p: int) -> sip.Theorem:
     entry = plan.row_bits + plan.column_bits
-    return Theorem(
+    return sip.Theorem(
         error=agreement([*[1] * entry, *plan.sum.degrees], p),
         help=plan.product.rows * plan.product.columns + entry + plan.sum.help,
         space=entry + plan.sum.rounds,
@@ -94,7 +81,7 @@ class Sketch:
     a: int = 0
     b: int = 0
 
-    def add(self, block: Block) -> None:
+    def add(self, block: sip.Block) -> None:
         field, a, b = self.field, block.side == 0, block.side == 1
         inner = np.where(a, block.col, block.row)
         terms = field.mul(field.of(block.delta), grid_basis(field, self.sum.sizes, self.r, inner))
@@ -102,7 +89,7 @@ class Sketch:
         self.b = (self.b + field.dot(terms[b], _weights(field, self.y, block.col[b]))) % field.p
 
 
-async def verifier(stream: Stream, prover: Endpoint, env: VerifierEnv, plan: Plan) -> None:
+async def verifier(stream: sip.Stream, prover: sip.Endpoint, env: sip.VerifierEnv, plan: Plan) -> None:
     field = env.field
     x, y, r = map(env.coins.elements, (plan.row_bits, plan.column_bits, plan.sum.rounds))
     sketch = Sketch(field, plan.sum, x, y, r)
@@ -118,12 +105,12 @@ async def verifier(stream: Stream, prover: Endpoint, env: VerifierEnv, plan: Pla
     await plan.sum.verify(prover, env, r, value=sketch.a * sketch.b % field.p, total=c)
 
 
-async def prover(factors: Pair[Matrix], verifier: ProverEndpoint, env: ProverEnv, plan: Plan) -> None:
+async def prover(factors: Pair[Matrix], verifier: sip.ProverEndpoint, env: sip.ProverEnv, plan: Plan) -> None:
     await prove(multiply(factors, env.field), factors, verifier, env.field, plan)
 
 
 async def prove(
-    product: Array, factors: Pair[Matrix], verifier: ProverEndpoint, field: Field, plan: Plan
+    product: Array, factors: Pair[Matrix], verifier: sip.ProverEndpoint, field: Field, plan: Plan
 ) -> None:
     await verifier.send(plan.product.entries, product)
     point = tuple((await verifier.receive()).tolist())
@@ -136,15 +123,15 @@ async def prove(
     await plan.sum.prove(verifier, field, dense_product(field, plan.sum.sizes[0], row, column), total=c)
 
 
-PROTOCOL = Protocol(
+PROTOCOL = sip.Protocol.from_module(
+    globals(),
     name="matmul/sumcheck",
     problem=MATMUL,
-    model=Model.INTERACTIVE,
+    model="interactive",
     source="Thaler, Time-optimal interactive proofs for circuit evaluation, 2013",
     cost="(n^2, log n)",
-    idea=__doc__,
     params=(
-        Param(
+        sip.Param(
             "rounds",
             "the most rounds of sum-check, after the product is sent",
             whole(1, 62),
@@ -153,9 +140,5 @@ PROTOCOL = Protocol(
     ),
     variants=({"rounds": 1},),
     checks=sumcheck.checks(),
-    plan=plan,
-    theorem=theorem,
-    verifier=verifier,
-    prover=prover,
     present=as_rows,
 )

@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from sipsim import Example, Params, Problem
+import sipsim as sip
 from sipsim.streams import Graph, Graphs, Pair, Pairs
 
 
-def _truth(graphs: Pair[Graph], _params: Params) -> bool:
+def _truth(graphs: Pair[Graph], _params: sip.Params) -> bool:
     import networkx
 
     a, b = graphs.a.to_networkx(), graphs.b.to_networkx()
@@ -22,15 +22,15 @@ def _truth(graphs: Pair[Graph], _params: Params) -> bool:
     return not networkx.vf2pp_is_isomorphic(a, b, node_label="label")
 
 
-def _pair(n: int, a: list[list[int]], b: list[list[int]], **keys: Any) -> Example:
-    return Example({"a": {"edges": a, "vertices": n}, "b": {"edges": b, "vertices": n}, **keys})
+def _pair(n: int, a: list[list[int]], b: list[list[int]], **keys: Any) -> sip.Example:
+    return sip.Example({"a": {"edges": a, "vertices": n}, "b": {"edges": b, "vertices": n}, **keys})
 
 
 def _cycle(*vertices: int) -> list[list[int]]:
     return [[u, v] for u, v in zip(vertices, (*vertices[1:], vertices[0]), strict=True)]
 
 
-def _examples(rng: np.random.Generator) -> Iterator[Example]:
+def _examples(rng: np.random.Generator) -> Iterator[sip.Example]:
     edges = np.argwhere(np.triu(rng.random((7, 7)) < 0.4, 1))
     yield _pair(7, edges.tolist(), rng.permutation(7)[edges].tolist(), order="random", churn=0.5)
     yield _pair(6, _cycle(0, 1, 2, 3, 4, 5), _cycle(0, 1, 2) + _cycle(3, 4, 5))
@@ -38,10 +38,10 @@ def _examples(rng: np.random.Generator) -> Iterator[Example]:
     yield _pair(3, [], [[0, 1]])
     yield _pair(1, [], [])
     yield _pair(0, [], [])
-    yield Example({"a": {"edges": [[0, 1]]}, "b": {"edges": [[0, 1]], "vertices": 3}})
+    yield sip.Example({"a": {"edges": [[0, 1]]}, "b": {"edges": [[0, 1]], "vertices": 3}})
 
 
-NON_ISOMORPHISM = Problem(
+NON_ISOMORPHISM = sip.Problem(
     name="non-isomorphism",
     question="Do the graphs a and b differ, however their vertices are renamed?",
     reads=Pairs(Graphs(multigraphs=False)),

@@ -16,29 +16,14 @@ from fractions import Fraction
 import attrs
 import numpy as np
 
+import sipsim as sip
 from protocols.classics.non_isomorphism import NON_ISOMORPHISM
 from protocols.classics.solvers.isomorphism import isomorphism
-from sipsim import (
-    Coins,
-    Endpoint,
-    Model,
-    Param,
-    Params,
-    Protocol,
-    ProverEndpoint,
-    ProverEnv,
-    Records,
-    Stream,
-    Theorem,
-    Value,
-    Values,
-    VerifierEnv,
-)
 from sipsim.algebra import Array
 from sipsim.options import whole
 from sipsim.streams import Graph, Pair, PairSizes
 
-DIFFERENT = Value("different", range(2), answer=True)
+DIFFERENT = sip.Value("different", range(2), answer=True)
 
 
 @attrs.frozen
@@ -49,30 +34,30 @@ class Plan:
     repetitions: int
 
     @property
-    def mapping(self) -> Values:
+    def mapping(self) -> sip.Values:
         """For each vertex of a, the vertex of b that it becomes."""
-        return Values("isomorphism", range(self.n), self.n)
+        return sip.Values("isomorphism", range(self.n), self.n)
 
     @property
-    def shuffle(self) -> Records:
-        return Records("shuffle", {"u": range(self.n), "v": range(self.n)}, range(self.edges + 1))
+    def shuffle(self) -> sip.Records:
+        return sip.Records("shuffle", {"u": range(self.n), "v": range(self.n)}, range(self.edges + 1))
 
     @property
-    def origins(self) -> Values:
+    def origins(self) -> sip.Values:
         """For each shuffle, 0 if it came from a and 1 if from b."""
-        return Values("origins", range(2), self.repetitions)
+        return sip.Values("origins", range(2), self.repetitions)
 
 
-def plan(sizes: PairSizes, params: Params) -> Plan:
+def plan(sizes: PairSizes, params: sip.Params) -> Plan:
     a, b = sizes.a, sizes.b
     return Plan(a.n, a.n == b.n, max(a.edges, b.edges), params["repetitions"])
 
 
-def theorem(plan: Plan, _p: int) -> Theorem:
+def theorem(plan: Plan, _p: int) -> sip.Theorem:
     n, k = plan.n, plan.repetitions
     if not plan.same_order:
-        return Theorem(error=Fraction(0), help=0, space=0, field_above=2)
-    return Theorem(
+        return sip.Theorem(error=Fraction(0), help=0, space=0, field_above=2)
+    return sip.Theorem(
         error=Fraction(1, 2**k),
         help=1 + max(n, k * (2 * plan.edges + 1)),
         space=-(-2 * n * n // 8) + k + max(n, k),
@@ -82,7 +67,7 @@ def theorem(plan: Plan, _p: int) -> Theorem:
     )
 
 
-async def verifier(stream: Stream, prover: Endpoint, env: VerifierEnv, plan: Plan) -> bool:
+async def verifier(stream: sip.Stream, prover: sip.Endpoint, env: sip.VerifierEnv, plan: Plan) -> bool:
     if not plan.same_order:
         return True
     secrets = np.array([env.coins.below(2) for _ in range(plan.repetitions)])
@@ -103,7 +88,7 @@ async def verifier(stream: Stream, prover: Endpoint, env: VerifierEnv, plan: Pla
     return True
 
 
-def _shuffled(graph: Array, coins: Coins) -> Array:
+def _shuffled(graph: Array, coins: sip.Coins) -> Array:
     """The edges under a uniform renaming. They are sorted afresh, or their order would give the secret away."""
     order = np.arange(len(graph))
     for i in range(1, len(graph)):  # Fisher and Yates: n! equally likely runs, one for each permutation
@@ -112,7 +97,7 @@ def _shuffled(graph: Array, coins: Coins) -> Array:
     return np.argwhere(np.triu(graph[np.ix_(order, order)]))
 
 
-async def prover(graphs: Pair[Graph], verifier: ProverEndpoint, _env: ProverEnv, plan: Plan) -> None:
+async def prover(graphs: Pair[Graph], verifier: sip.ProverEndpoint, _env: sip.ProverEnv, plan: Plan) -> None:
     if not plan.same_order:
         return
     a, b = edges_of(graphs.a), edges_of(graphs.b)
@@ -127,33 +112,29 @@ def edges_of(graph: Graph) -> Array:
     return np.stack([graph.final.u, graph.final.v], axis=1)
 
 
-async def claim_isomorphic(verifier: ProverEndpoint, plan: Plan, mapping: Array) -> None:
+async def claim_isomorphic(verifier: sip.ProverEndpoint, plan: Plan, mapping: Array) -> None:
     await verifier.send(DIFFERENT, 0)
     await verifier.send(plan.mapping, mapping)
 
 
-async def claim_different(verifier: ProverEndpoint, plan: Plan) -> list[Array]:
+async def claim_different(verifier: sip.ProverEndpoint, plan: Plan) -> list[Array]:
     """Returns the edges of each shuffle."""
     await verifier.send(DIFFERENT, 1)
     return [(await verifier.receive_part()).table for _ in range(plan.repetitions)]
 
 
-PROTOCOL = Protocol(
+PROTOCOL = sip.Protocol.from_module(
+    globals(),
     name="non-isomorphism/private-coin",
     problem=NON_ISOMORPHISM,
-    model=Model.INTERACTIVE,
+    model="interactive",
     source="Goldreich, Micali, Wigderson, 1991",
     cost="(km, n^2)",
-    idea=__doc__,
-    params=(Param("repetitions", "shuffles to name: k, for an error of 2^-k", whole(1, 1000), 40),),
+    params=(sip.Param("repetitions", "shuffles to name: k, for an error of 2^-k", whole(1, 1000), 40),),
     variants=({"repetitions": 2},),
     checks={
         "one-to-one": "the isomorphism takes no two vertices to the same one",
         "edges-match": "the isomorphism takes edges to edges, and other pairs to other pairs",
         "origins-right": "the prover names the graph that each shuffle came from",
     },
-    plan=plan,
-    theorem=theorem,
-    verifier=verifier,
-    prover=prover,
 )

@@ -2,7 +2,7 @@
 
 from collections import Counter
 
-from sipsim import Params, Problem
+import sipsim as sip
 from sipsim.streams import Formula, Formulas
 
 
@@ -20,10 +20,10 @@ def _models(clauses: list[frozenset[int]], free: int) -> int:
     )
 
 
-def _truth(formula: Formula, _params: Params) -> int:
+def _truth(formula: Formula, _params: sip.Params) -> int:
     return _models([frozenset(clause) for clause in formula.to_lists()], formula.variables)
 
 
-SAT_COUNT = Problem(
+SAT_COUNT = sip.Problem(
     name="sat-count", question="How many assignments satisfy the formula?", reads=Formulas(), truth=_truth
 )

@@ -16,24 +16,11 @@ from fractions import Fraction
 
 import attrs
 
+import sipsim as sip
 from protocols.classics.sat_count import SAT_COUNT
 from protocols.classics.solvers.models import FormulaSummand
 from protocols.parts import sumcheck
 from protocols.parts.sumcheck import SumCheck
-from sipsim import (
-    Block,
-    Endpoint,
-    InputError,
-    Model,
-    Param,
-    Params,
-    Protocol,
-    ProverEndpoint,
-    ProverEnv,
-    Stream,
-    Theorem,
-    VerifierEnv,
-)
 from sipsim.options import whole
 from sipsim.streams import Formula, FormulaSizes
 
@@ -53,26 +40,26 @@ class Plan:
         return SumCheck(self.rounds, 2, factors=self.degree, variables=self.variables)
 
 
-def plan(sizes: FormulaSizes, params: Params) -> Plan:
+def plan(sizes: FormulaSizes, params: sip.Params) -> Plan:
     if sizes.variables > MOST_VARIABLES:
-        raise InputError(
+        raise sip.InputError(
             f"the formula has {sizes.variables:,} variables, past the limit of {MOST_VARIABLES}: "
             "the honest prover may have to visit every assignment"
         )
     degree, rounds = max(1, sizes.occurrences), min(params["rounds"], sizes.variables)
     if rounds < sizes.variables and (longest := (degree + 1) ** -(-sizes.variables // rounds)) > MOST_VALUES:
-        raise InputError(
+        raise sip.InputError(
             f"with rounds: {rounds}, one polynomial would have {longest:.3g} values, past the limit of "
             f"{MOST_VALUES:,}; allow more rounds"
         )
     return Plan(sizes.variables, sizes.clauses, degree, rounds)
 
 
-def theorem(plan: Plan, p: int) -> Theorem:
+def theorem(plan: Plan, p: int) -> sip.Theorem:
     n = plan.variables
     if not n:
-        return Theorem(error=Fraction(0), help=0, space=0, field_above=2)
-    return Theorem(
+        return sip.Theorem(error=Fraction(0), help=0, space=0, field_above=2)
+    return sip.Theorem(
         error=plan.sum.error(p),
         help=plan.sum.help,
         space=n,
@@ -92,7 +79,7 @@ class Evaluation:
     false: int = 1  # the product of 1 - literal over that clause so far
     value: int = 1  # the product of the clauses before it
 
-    def add(self, block: Block) -> None:
+    def add(self, block: sip.Block) -> None:
         for clause, variable, sign in zip(block.clause, block.variable, block.sign, strict=True):
             self.close_clauses_before(int(clause))
             x = self.point[variable]
@@ -104,7 +91,7 @@ class Evaluation:
             self.clause, self.false = self.clause + 1, 1
 
 
-async def verifier(stream: Stream, prover: Endpoint, env: VerifierEnv, plan: Plan) -> int:
+async def verifier(stream: sip.Stream, prover: sip.Endpoint, env: sip.VerifierEnv, plan: Plan) -> int:
     f = Evaluation(env.field.p, env.coins.elements(plan.variables))
     async for block in stream:
         f.add(block)
@@ -114,20 +101,20 @@ async def verifier(stream: Stream, prover: Endpoint, env: VerifierEnv, plan: Pla
     return await plan.sum.verify(prover, env, f.point, value=f.value)
 
 
-async def prover(formula: Formula, verifier: ProverEndpoint, env: ProverEnv, plan: Plan) -> None:
+async def prover(formula: Formula, verifier: sip.ProverEndpoint, env: sip.ProverEnv, plan: Plan) -> None:
     if plan.variables:
         await plan.sum.prove(verifier, env.field, FormulaSummand(env.field, formula, plan.degree))
 
 
-PROTOCOL = Protocol(
+PROTOCOL = sip.Protocol.from_module(
+    globals(),
     name="sat-count/sumcheck",
     problem=SAT_COUNT,
-    model=Model.INTERACTIVE,
+    model="interactive",
     source="Lund, Fortnow, Karloff, Nisan, 1992",
     cost="(nd, n)",
-    idea=__doc__,
     params=(
-        Param(
+        sip.Param(
             "rounds",
             "the most messages from the prover; by default, one for each variable",
             whole(1),
@@ -135,8 +122,4 @@ PROTOCOL = Protocol(
         ),
     ),
     checks=sumcheck.checks(),
-    plan=plan,
-    theorem=theorem,
-    verifier=verifier,
-    prover=prover,
 )

@@ -12,26 +12,15 @@ certificates need no search, and cover any graph.
 
 import attrs
 
+import sipsim as sip
 from protocols.connectivity.bipartite import BIPARTITE
 from protocols.connectivity.solvers.colouring import two_colouring
 from protocols.parts.fingerprints.replay import CHECKS, SOURCE_PAPER, EdgeList, LabelledGraph
 from protocols.parts.fingerprints.replayed_cycle import ReplayedCycle
-from sipsim import (
-    Endpoint,
-    Model,
-    Params,
-    Protocol,
-    ProverEndpoint,
-    ProverEnv,
-    Stream,
-    Theorem,
-    Value,
-    VerifierEnv,
-)
 from sipsim.algebra import Array
 from sipsim.streams import Graph, GraphSizes
 
-CLAIM = Value("bipartite", range(2), answer=True)
+CLAIM = sip.Value("bipartite", range(2), answer=True)
 
 
 @attrs.frozen
@@ -41,13 +30,13 @@ class Plan:
     cycle: ReplayedCycle
 
 
-def plan(sizes: GraphSizes, _params: Params) -> Plan:
+def plan(sizes: GraphSizes, _params: sip.Params) -> Plan:
     edges = EdgeList(sizes)
     return Plan(edges, LabelledGraph(edges, {"colour": range(2)}), ReplayedCycle(edges))
 
 
-def theorem(plan: Plan, p: int) -> Theorem:
-    return Theorem(
+def theorem(plan: Plan, p: int) -> sip.Theorem:
+    return sip.Theorem(
         error=plan.coloured.error(p),
         help=1 + max(plan.coloured.help, plan.cycle.help),
         space=LabelledGraph.WORDS,
@@ -55,7 +44,7 @@ def theorem(plan: Plan, p: int) -> Theorem:
     )
 
 
-async def verifier(stream: Stream, prover: Endpoint, env: VerifierEnv, plan: Plan) -> bool:
+async def verifier(stream: sip.Stream, prover: sip.Endpoint, env: sip.VerifierEnv, plan: Plan) -> bool:
     replay = await plan.edges.sketch(stream, env)
     if not await prover.receive(CLAIM):
         length = await plan.cycle.verify(prover, env, replay)
@@ -71,17 +60,17 @@ async def verifier(stream: Stream, prover: Endpoint, env: VerifierEnv, plan: Pla
     return True
 
 
-async def send_colours(verifier: ProverEndpoint, plan: Plan, edges: Graph, colour: Array) -> None:
+async def send_colours(verifier: sip.ProverEndpoint, plan: Plan, edges: Graph, colour: Array) -> None:
     await verifier.send(CLAIM, 1)
     await plan.coloured.send(verifier, edges, colour=colour)
 
 
-async def send_cycle(verifier: ProverEndpoint, plan: Plan, edges: Graph, cycle: Array) -> None:
+async def send_cycle(verifier: sip.ProverEndpoint, plan: Plan, edges: Graph, cycle: Array) -> None:
     await verifier.send(CLAIM, 0)
     await plan.cycle.send(verifier, edges, cycle)
 
 
-async def prover(graph: Graph, verifier: ProverEndpoint, _env: ProverEnv, plan: Plan) -> None:
+async def prover(graph: Graph, verifier: sip.ProverEndpoint, _env: sip.ProverEnv, plan: Plan) -> None:
     colour, cycle = two_colouring(graph)
     if cycle is None:
         await send_colours(verifier, plan, graph.final, colour)
@@ -89,20 +78,16 @@ async def prover(graph: Graph, verifier: ProverEndpoint, _env: ProverEnv, plan: 
         await send_cycle(verifier, plan, graph.final, cycle)
 
 
-PROTOCOL = Protocol(
+PROTOCOL = sip.Protocol.from_module(
+    globals(),
     name="bipartite/replay",
     problem=BIPARTITE,
-    model=Model.ANNOTATION,
+    model="annotation",
     source=f"{SOURCE_PAPER} (early version), appendix A",
     cost="(m, 1)",
-    idea=__doc__,
     checks={
         "colours-differ": "the two ends of each edge have different colours",
         **CHECKS,
         "cycle-is-odd": "a cycle that is to rule out two colours has odd length",
     },
-    plan=plan,
-    theorem=theorem,
-    verifier=verifier,
-    prover=prover,
 )

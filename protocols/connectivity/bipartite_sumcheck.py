@@ -16,6 +16,7 @@ from fractions import Fraction
 import attrs
 import numpy as np
 
+import sipsim as sip
 from protocols.connectivity.bipartite import BIPARTITE
 from protocols.connectivity.solvers.colouring import two_colouring
 from protocols.parts import sumcheck
@@ -27,26 +28,11 @@ from protocols.parts.sumcheck.edge_lookup import Lookup
 from protocols.parts.sumcheck.edge_penalty import ONE, EdgeForm
 from protocols.parts.sumcheck.variables import graph_rounds
 from protocols.solvers.sumcheck.proofs import lookup_proof, penalty_proof
-from sipsim import (
-    Block,
-    Endpoint,
-    Model,
-    Params,
-    Protocol,
-    ProverEndpoint,
-    ProverEnv,
-    Records,
-    Stream,
-    Theorem,
-    Value,
-    Values,
-    VerifierEnv,
-)
 from sipsim.algebra import Array, Field
 from sipsim.streams import Graph, GraphSizes
 
 _SAME_COLOUR = ((1, ONE, ONE), (-1, 0, ONE), (-1, ONE, 0), (2, 0, 0))
-VERDICT = Value("bipartite", range(2), answer=True)
+VERDICT = sip.Value("bipartite", range(2), answer=True)
 
 
 @attrs.frozen
@@ -57,28 +43,28 @@ class Plan:
     clashes: EdgeForm
 
     @property
-    def colours(self) -> Values:
-        return Values("colours", range(2), self.n)
+    def colours(self) -> sip.Values:
+        return sip.Values("colours", range(2), self.n)
 
     @property
-    def start(self) -> Value:
-        return Value("start", range(max(1, self.n)))
+    def start(self) -> sip.Value:
+        return sip.Value("start", range(max(1, self.n)))
 
     @property
-    def walk(self) -> Records:
+    def walk(self) -> sip.Records:
         """Where each step leads, and how many parallel edges it has."""
-        return Records("walk", {"vertex": range(self.n), **self.lookup.columns}, range(self.n + 1))
+        return sip.Records("walk", {"vertex": range(self.n), **self.lookup.columns}, range(self.n + 1))
 
 
-def plan(sizes: GraphSizes, params: Params) -> Plan:
+def plan(sizes: GraphSizes, params: sip.Params) -> Plan:
     n, rounds = sizes.n, params["rounds"]
     return Plan(
         n, sizes.edges, Lookup.of(sizes, n, rounds), EdgeForm.of(_SAME_COLOUR, sizes, rounds, "colours")
     )
 
 
-def theorem(plan: Plan, p: int) -> Theorem:
-    lists = Theorem(
+def theorem(plan: Plan, p: int) -> sip.Theorem:
+    lists = sip.Theorem(
         error=Fraction(0),
         help=1 + words(plan.walk),
         space=12,
@@ -90,7 +76,7 @@ def theorem(plan: Plan, p: int) -> Theorem:
     return attrs.evolve(with_sums(lists, p, *sums), error=error, help=lists.help + help_)
 
 
-async def verifier(stream: Stream, prover: Endpoint, env: VerifierEnv, plan: Plan) -> bool:
+async def verifier(stream: sip.Stream, prover: sip.Endpoint, env: sip.VerifierEnv, plan: Plan) -> bool:
     edges, clashes = plan.lookup.sketch(env), plan.clashes.sketch(env)
     async for block in stream:
         edges.add_stream(block)
@@ -111,13 +97,13 @@ async def verifier(stream: Stream, prover: Endpoint, env: VerifierEnv, plan: Pla
     return False
 
 
-def _steps(here: int, block: Block) -> Edges:
+def _steps(here: int, block: sip.Block) -> Edges:
     before = np.append(here, block.vertex[:-1])
     return Edges(np.minimum(before, block.vertex), np.maximum(before, block.vertex), 0 * before, block.copies)
 
 
 async def send_colours(
-    graph: Graph, verifier: ProverEndpoint, field: Field, plan: Plan, colour: Array
+    graph: Graph, verifier: sip.ProverEndpoint, field: Field, plan: Plan, colour: Array
 ) -> None:
     await verifier.send(VERDICT, 1)
     await verifier.send(plan.colours, colour)
@@ -126,7 +112,9 @@ async def send_colours(
     )
 
 
-async def send_walk(graph: Graph, verifier: ProverEndpoint, field: Field, plan: Plan, walk: Array) -> None:
+async def send_walk(
+    graph: Graph, verifier: sip.ProverEndpoint, field: Field, plan: Plan, walk: Array
+) -> None:
     steps = Edges.between(graph, walk[:-1], walk[1:])
     await verifier.send(VERDICT, 0)
     await verifier.send(plan.start, walk[0])
@@ -134,7 +122,7 @@ async def send_walk(graph: Graph, verifier: ProverEndpoint, field: Field, plan: 
     await prove_together(verifier, field, lookup_proof(plan.lookup, field, graph, steps))
 
 
-async def prover(graph: Graph, verifier: ProverEndpoint, env: ProverEnv, plan: Plan) -> None:
+async def prover(graph: Graph, verifier: sip.ProverEndpoint, env: sip.ProverEnv, plan: Plan) -> None:
     colour, cycle = two_colouring(graph)
     if cycle is None:
         await send_colours(graph, verifier, env.field, plan, colour)
@@ -142,11 +130,11 @@ async def prover(graph: Graph, verifier: ProverEndpoint, env: ProverEnv, plan: P
         await send_walk(graph, verifier, env.field, plan, np.append(cycle, cycle[0]))
 
 
-PROTOCOL = Protocol(
+PROTOCOL = sip.Protocol.from_module(
+    globals(),
     name="bipartite/sumcheck",
     problem=BIPARTITE,
-    model=Model.INTERACTIVE,
-    idea=__doc__,
+    model="interactive",
     source="after Abdullah, Daruki, Dutta Roy, Venkatasubramanian, Lemma 9",
     cost="(n, log n)",
     params=(graph_rounds(plan, theorem),),
@@ -157,8 +145,4 @@ PROTOCOL = Protocol(
         "walk-closed": "the walk ends where it started",
         **edge_lookup.CHECKS,
     },
-    plan=plan,
-    theorem=theorem,
-    verifier=verifier,
-    prover=prover,
 )

@@ -4,22 +4,22 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from sipsim import Example, Params, Problem
+import sipsim as sip
 from sipsim.streams import Graph, Graphs
 
 
-def _truth(graph: Graph, _params: Params) -> int:
+def _truth(graph: Graph, _params: sip.Params) -> int:
     import networkx
 
     return int(networkx.number_connected_components(graph.to_networkx()))
 
 
-def _examples(rng: np.random.Generator) -> Iterator[Example]:
-    yield Example({"edges": [[0, 1], [1, 2], [0, 2], [2, 3], [4, 5]], "vertices": 7})
-    yield from map(Example, Graphs().examples(rng))
+def _examples(rng: np.random.Generator) -> Iterator[sip.Example]:
+    yield sip.Example({"edges": [[0, 1], [1, 2], [0, 2], [2, 3], [4, 5]], "vertices": 7})
+    yield from map(sip.Example, Graphs().examples(rng))
 
 
-COMPONENTS = Problem(
+COMPONENTS = sip.Problem(
     name="components",
     question="How many connected components does the graph have?",
     reads=Graphs(),

@@ -11,6 +11,7 @@ between n^(1/2) and n the scheme is frugal: space o(n), and help o(n^2).
 The papers state no such scheme. It is the certificate of components/sumcheck, checked as in matching/frugal.
 """
 
+import sipsim as sip
 from protocols.connectivity.components import COMPONENTS
 from protocols.parts.certificates import forest
 from protocols.parts.certificates.edges import Edges
@@ -20,22 +21,11 @@ from protocols.parts.polynomial.edge_sums import Grid, ListedEdges, Separation
 from protocols.parts.polynomial.shaped_sum import rows_param
 from protocols.solvers.graphs.forest import spanning_forest, trees
 from protocols.solvers.polynomial.edge_sums import send_lookup, send_separation
-from sipsim import (
-    Endpoint,
-    Model,
-    Params,
-    Protocol,
-    ProverEndpoint,
-    ProverEnv,
-    Stream,
-    Theorem,
-    VerifierEnv,
-)
 from sipsim.algebra import Array, Field
 from sipsim.streams import Graph, GraphSizes
 
 
-def plan(sizes: GraphSizes, params: Params) -> Grid:
+def plan(sizes: GraphSizes, params: sip.Params) -> Grid:
     return Grid.square(sizes, params["t"])
 
 
@@ -43,12 +33,12 @@ def _forest_list(plan: Grid) -> ForestList:
     return ForestList(plan.n, multiplicity=plan.multiplicity)
 
 
-def theorem(plan: Grid, p: int) -> Theorem:
+def theorem(plan: Grid, p: int) -> sip.Theorem:
     links = _forest_list(plan)
-    return plan.theorem(p, Theorem(error=links.error(p), help=links.help, space=0, field_above=plan.n))
+    return plan.theorem(p, sip.Theorem(error=links.error(p), help=links.help, space=0, field_above=plan.n))
 
 
-async def verifier(stream: Stream, prover: Endpoint, env: VerifierEnv, plan: Grid) -> int:
+async def verifier(stream: sip.Stream, prover: sip.Endpoint, env: sip.VerifierEnv, plan: Grid) -> int:
     adjacency = await plan.sketch(stream, env)
     parts = (await Separation(plan, removes=False).verify(prover, env, adjacency)).parts
     lookup = ListedEdges(plan)
@@ -66,7 +56,7 @@ async def verifier(stream: Stream, prover: Endpoint, env: VerifierEnv, plan: Gri
 
 async def send(
     graph: Graph,
-    verifier: ProverEndpoint,
+    verifier: sip.ProverEndpoint,
     field: Field,
     plan: Grid,
     found: Forest,
@@ -78,18 +68,18 @@ async def send(
     await send_lookup(ListedEdges(plan), verifier, field, graph, Edges.of_forest(found))
 
 
-async def prover(graph: Graph, verifier: ProverEndpoint, env: ProverEnv, plan: Grid) -> None:
+async def prover(graph: Graph, verifier: sip.ProverEndpoint, env: sip.ProverEnv, plan: Grid) -> None:
     found = spanning_forest(graph)
     await send(graph, verifier, env.field, plan, found, trees(found))
 
 
-PROTOCOL = Protocol(
+PROTOCOL = sip.Protocol.from_module(
+    globals(),
     name="components/frugal",
     problem=COMPONENTS,
-    model=Model.ANNOTATION,
+    model="annotation",
     source="after Chakrabarti, Ghosh, section 4",
     cost="(t^2 + n, s^2) with ts = n",
-    idea=__doc__,
     params=(rows_param("t", plan, theorem),),
     variants=({"t": 4},),
     checks={
@@ -97,8 +87,4 @@ PROTOCOL = Protocol(
         **forest.CHECKS,
         "counts-agree": "the forest has as many roots as the partition has parts",
     },
-    plan=plan,
-    theorem=theorem,
-    verifier=verifier,
-    prover=prover,
 )

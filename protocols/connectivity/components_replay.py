@@ -12,6 +12,7 @@ depths does that for all of them at once.
 
 import attrs
 
+import sipsim as sip
 from protocols.connectivity.components import COMPONENTS
 from protocols.parts.certificates.forest import Forest
 from protocols.parts.fingerprints import replayed_forest
@@ -19,18 +20,6 @@ from protocols.parts.fingerprints.replay import CHECKS, SOURCE_PAPER, EdgeList, 
 from protocols.parts.fingerprints.replayed_forest import ReplayedForest, in_forest
 from protocols.parts.numbers.lengths import most_words
 from protocols.solvers.graphs.forest import spanning_forest
-from sipsim import (
-    Endpoint,
-    Model,
-    Params,
-    Protocol,
-    ProverEndpoint,
-    ProverEnv,
-    Stream,
-    Theorem,
-    Value,
-    VerifierEnv,
-)
 from sipsim.algebra import Array
 from sipsim.streams import Graph, GraphSizes
 
@@ -38,23 +27,23 @@ from sipsim.streams import Graph, GraphSizes
 @attrs.frozen
 class Plan:
     edges: EdgeList
-    claim: Value
+    claim: sip.Value
     forest: ReplayedForest
     named: LabelledGraph
 
 
-def plan(sizes: GraphSizes, _params: Params) -> Plan:
+def plan(sizes: GraphSizes, _params: sip.Params) -> Plan:
     edges = EdgeList(sizes)
     return Plan(
         edges,
-        claim=Value("components", range(sizes.n + 1), answer=True),
+        claim=sip.Value("components", range(sizes.n + 1), answer=True),
         forest=ReplayedForest(edges),
         named=LabelledGraph(edges, {"name": range(sizes.n)}, marks={"tree": range(2)}),
     )
 
 
-def theorem(plan: Plan, p: int) -> Theorem:
-    return Theorem(
+def theorem(plan: Plan, p: int) -> sip.Theorem:
+    return sip.Theorem(
         error=max(plan.named.error(p), plan.forest.error(p)),
         help=most_words(plan.claim, plan.forest.listing.spec) + plan.named.help,
         space=LabelledGraph.WORDS + ReplayedForest.WORDS,
@@ -62,7 +51,7 @@ def theorem(plan: Plan, p: int) -> Theorem:
     )
 
 
-async def verifier(stream: Stream, prover: Endpoint, env: VerifierEnv, plan: Plan) -> int:
+async def verifier(stream: sip.Stream, prover: sip.Endpoint, env: sip.VerifierEnv, plan: Plan) -> int:
     replay = await plan.edges.sketch(stream, env)
     claim = await prover.receive(plan.claim)
     forest = await plan.forest.read(prover, env, replay)
@@ -82,25 +71,25 @@ async def verifier(stream: Stream, prover: Endpoint, env: VerifierEnv, plan: Pla
 
 
 async def send(
-    verifier: ProverEndpoint, plan: Plan, edges: Graph, claim: int, forest: Forest, name: Array
+    verifier: sip.ProverEndpoint, plan: Plan, edges: Graph, claim: int, forest: Forest, name: Array
 ) -> None:
     await verifier.send(plan.claim, claim)
     await plan.forest.send(verifier, forest)
     await plan.named.send(verifier, edges, name=name, tree=in_forest(edges, forest))
 
 
-async def prover(graph: Graph, verifier: ProverEndpoint, _env: ProverEnv, plan: Plan) -> None:
+async def prover(graph: Graph, verifier: sip.ProverEndpoint, _env: sip.ProverEnv, plan: Plan) -> None:
     forest = spanning_forest(graph)
     await send(verifier, plan, graph.final, graph.n - len(forest.below), forest, forest.root)
 
 
-PROTOCOL = Protocol(
+PROTOCOL = sip.Protocol.from_module(
+    globals(),
     name="components/replay",
     problem=COMPONENTS,
-    model=Model.ANNOTATION,
+    model="annotation",
     source=f"{SOURCE_PAPER}, section 3.2",
     cost="(m, 1)",
-    idea=__doc__,
     checks={
         **replayed_forest.CHECKS,
         "forest-has-count": "the forest has as many trees as components were claimed",
@@ -108,8 +97,4 @@ PROTOCOL = Protocol(
         "ends-share-name": "the two ends of each edge have the same name",
         **CHECKS,
     },
-    plan=plan,
-    theorem=theorem,
-    verifier=verifier,
-    prover=prover,
 )

@@ -14,6 +14,7 @@ from collections.abc import Callable
 
 import attrs
 
+import sipsim as sip
 from protocols.connectivity.components import COMPONENTS
 from protocols.parts.certificates import forest
 from protocols.parts.certificates.edges import Edges
@@ -27,7 +28,6 @@ from protocols.parts.sumcheck.no_crossing_edge import Crossing
 from protocols.parts.sumcheck.variables import graph_rounds
 from protocols.solvers.graphs.forest import spanning_forest, trees
 from protocols.solvers.sumcheck.proofs import crossing_proof, lookup_proof
-from sipsim import Endpoint, Model, Params, Protocol, ProverEndpoint, ProverEnv, Stream, Theorem, VerifierEnv
 from sipsim.algebra import Array, Field
 from sipsim.streams import Graph, GraphSizes
 
@@ -42,14 +42,14 @@ class Plan:
         return ForestList(self.lookup.n, multiplicity=self.lookup.multiplicity)
 
 
-def plan(sizes: GraphSizes, params: Params) -> Plan:
+def plan(sizes: GraphSizes, params: sip.Params) -> Plan:
     rounds = params["rounds"]
     return Plan(Lookup.of(sizes, sizes.n, rounds), Crossing.of(sizes, rounds, removes=False))
 
 
-def theorem(plan: Plan, p: int) -> Theorem:
+def theorem(plan: Plan, p: int) -> sip.Theorem:
     parts = plan.crossing.partition
-    lists = Theorem(
+    lists = sip.Theorem(
         error=plan.forest.error(p) + parts.error(p),
         help=plan.forest.help + words(parts.listing()),
         space=16,
@@ -59,7 +59,7 @@ def theorem(plan: Plan, p: int) -> Theorem:
     return with_sums(lists, p, plan.lookup.sum, plan.crossing.form.sum)
 
 
-async def verifier(stream: Stream, prover: Endpoint, env: VerifierEnv, plan: Plan) -> int:
+async def verifier(stream: sip.Stream, prover: sip.Endpoint, env: sip.VerifierEnv, plan: Plan) -> int:
     edges, crossing = plan.lookup.sketch(env), plan.crossing.form.sketch(env)
     async for block in stream:
         edges.add_stream(block)
@@ -68,8 +68,8 @@ async def verifier(stream: Stream, prover: Endpoint, env: VerifierEnv, plan: Pla
 
 
 async def hear(
-    prover: Endpoint,
-    env: VerifierEnv,
+    prover: sip.Endpoint,
+    env: sip.VerifierEnv,
     plan: Plan,
     edges: LookupSketch,
     crossing: FormSketch,
@@ -85,7 +85,7 @@ async def hear(
 
 async def send(
     graph: Graph,
-    verifier: ProverEndpoint,
+    verifier: sip.ProverEndpoint,
     field: Field,
     plan: Plan,
     found: Forest,
@@ -101,16 +101,16 @@ async def send(
     await prove_together(verifier, field, *sums)
 
 
-async def prover(graph: Graph, verifier: ProverEndpoint, env: ProverEnv, plan: Plan) -> None:
+async def prover(graph: Graph, verifier: sip.ProverEndpoint, env: sip.ProverEnv, plan: Plan) -> None:
     found = spanning_forest(graph)
     await send(graph, verifier, env.field, plan, found, trees(found))
 
 
-PROTOCOL = Protocol(
+PROTOCOL = sip.Protocol.from_module(
+    globals(),
     name="components/sumcheck",
     problem=COMPONENTS,
-    model=Model.INTERACTIVE,
-    idea=__doc__,
+    model="interactive",
     source="after Abdullah, Daruki, Dutta Roy, Venkatasubramanian, Lemma 8",
     cost="(n, log n)",
     params=(graph_rounds(plan, theorem),),
@@ -121,8 +121,4 @@ PROTOCOL = Protocol(
         **edge_lookup.CHECKS,
         **no_crossing_edge.CHECKS,
     },
-    plan=plan,
-    theorem=theorem,
-    verifier=verifier,
-    prover=prover,
 )

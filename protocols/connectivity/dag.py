@@ -4,33 +4,33 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from sipsim import Example, Params, Problem
+import sipsim as sip
 from sipsim.streams import Graph, Graphs
 
 _READS = Graphs(direction="directed", loops=True)
 
 
-def _truth(graph: Graph, _params: Params) -> bool:
+def _truth(graph: Graph, _params: sip.Params) -> bool:
     import networkx
 
     return bool(networkx.is_directed_acyclic_graph(graph.to_networkx()))
 
 
-def _examples(rng: np.random.Generator) -> Iterator[Example]:
-    yield Example({"edges": [[0, 1], [1, 2], [2, 0], [2, 3], [4, 3]]})
-    yield Example({"edges": [[3, 1], [1, 0], [3, 0], [0, 2], [4, 2]]})
-    yield Example({"edges": [[0, 1], [1, 1]]})
-    yield Example({"edge_updates": [[0, 1, 2], [1, 0, 1], [1, 2, 1], [1, 0, -1]], "multigraph": True})
-    yield from map(Example, _READS.examples(rng))
+def _examples(rng: np.random.Generator) -> Iterator[sip.Example]:
+    yield sip.Example({"edges": [[0, 1], [1, 2], [2, 0], [2, 3], [4, 3]]})
+    yield sip.Example({"edges": [[3, 1], [1, 0], [3, 0], [0, 2], [4, 2]]})
+    yield sip.Example({"edges": [[0, 1], [1, 1]]})
+    yield sip.Example({"edge_updates": [[0, 1, 2], [1, 0, 1], [1, 2, 1], [1, 0, -1]], "multigraph": True})
+    yield from map(sip.Example, _READS.examples(rng))
 
 
-def _growing(step: int) -> Example:
+def _growing(step: int) -> sip.Example:
     """Acyclic, which is the dearer case."""
     n = 8 * 2**step
-    return Example({"edges": [[u, v] for v in range(n) for u in range(v % 2, v, 2)]})
+    return sip.Example({"edges": [[u, v] for v in range(n) for u in range(v % 2, v, 2)]})
 
 
-DAG = Problem(
+DAG = sip.Problem(
     name="dag",
     question="Is the directed graph free of cycles? A loop is a cycle.",
     reads=_READS,

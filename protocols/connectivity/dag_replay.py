@@ -16,25 +16,14 @@ import graphlib
 import attrs
 import numpy as np
 
+import sipsim as sip
 from protocols.connectivity.dag import DAG
 from protocols.parts.fingerprints.replay import CHECKS, SOURCE_PAPER, EdgeList, LabelledGraph
 from protocols.parts.fingerprints.replayed_cycle import ReplayedCycle
-from sipsim import (
-    Endpoint,
-    Model,
-    Params,
-    Protocol,
-    ProverEndpoint,
-    ProverEnv,
-    Stream,
-    Theorem,
-    Value,
-    VerifierEnv,
-)
 from sipsim.algebra import Array
 from sipsim.streams import Graph, GraphSizes
 
-ACYCLIC = Value("acyclic", range(2), answer=True)
+ACYCLIC = sip.Value("acyclic", range(2), answer=True)
 
 
 @attrs.frozen
@@ -44,13 +33,13 @@ class Plan:
     cycle: ReplayedCycle
 
 
-def plan(sizes: GraphSizes, _params: Params) -> Plan:
+def plan(sizes: GraphSizes, _params: sip.Params) -> Plan:
     arcs = EdgeList(sizes)
     return Plan(arcs, LabelledGraph(arcs, {"rank": range(sizes.n)}), ReplayedCycle(arcs))
 
 
-def theorem(plan: Plan, p: int) -> Theorem:
-    return Theorem(
+def theorem(plan: Plan, p: int) -> sip.Theorem:
+    return sip.Theorem(
         error=plan.ranked.error(p),
         help=1 + max(plan.ranked.help, plan.cycle.help),
         space=LabelledGraph.WORDS,
@@ -58,7 +47,7 @@ def theorem(plan: Plan, p: int) -> Theorem:
     )
 
 
-async def verifier(stream: Stream, prover: Endpoint, env: VerifierEnv, plan: Plan) -> bool:
+async def verifier(stream: sip.Stream, prover: sip.Endpoint, env: sip.VerifierEnv, plan: Plan) -> bool:
     replay = await plan.arcs.sketch(stream, env)
     if not await prover.receive(ACYCLIC):
         await plan.cycle.verify(prover, env, replay)
@@ -73,12 +62,12 @@ async def verifier(stream: Stream, prover: Endpoint, env: VerifierEnv, plan: Pla
     return True
 
 
-async def send_ranks(verifier: ProverEndpoint, plan: Plan, arcs: Graph, rank: Array) -> None:
+async def send_ranks(verifier: sip.ProverEndpoint, plan: Plan, arcs: Graph, rank: Array) -> None:
     await verifier.send(ACYCLIC, 1)
     await plan.ranked.send(verifier, arcs, rank=rank)
 
 
-async def send_cycle(verifier: ProverEndpoint, plan: Plan, arcs: Graph, cycle: Array) -> None:
+async def send_cycle(verifier: sip.ProverEndpoint, plan: Plan, arcs: Graph, cycle: Array) -> None:
     await verifier.send(ACYCLIC, 0)
     await plan.cycle.send(verifier, arcs, cycle)
 
@@ -91,7 +80,7 @@ def ranks(arcs: Graph) -> Array:
     return np.argsort(np.fromiter(sorter.static_order(), np.int64))
 
 
-async def prover(graph: Graph, verifier: ProverEndpoint, _env: ProverEnv, plan: Plan) -> None:
+async def prover(graph: Graph, verifier: sip.ProverEndpoint, _env: sip.ProverEnv, plan: Plan) -> None:
     try:
         rank = ranks(graph.final)
     except graphlib.CycleError as found:
@@ -100,16 +89,12 @@ async def prover(graph: Graph, verifier: ProverEndpoint, _env: ProverEnv, plan: 
         await send_ranks(verifier, plan, graph.final, rank)
 
 
-PROTOCOL = Protocol(
+PROTOCOL = sip.Protocol.from_module(
+    globals(),
     name="dag/replay",
     problem=DAG,
-    model=Model.ANNOTATION,
+    model="annotation",
     source=f"{SOURCE_PAPER}, Theorem 3.1",
     cost="(m, 1)",
-    idea=__doc__,
     checks={"arcs-go-up": "each arc ends at a higher rank than it starts from", **CHECKS},
-    plan=plan,
-    theorem=theorem,
-    verifier=verifier,
-    prover=prover,
 )

@@ -4,25 +4,25 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from sipsim import Example, Params, Problem
+import sipsim as sip
 from sipsim.streams import Graph, Graphs
 
 _GRAPHS = Graphs(weighted=True)
 
 
-def _truth(graph: Graph, _params: Params) -> int:
+def _truth(graph: Graph, _params: sip.Params) -> int:
     import networkx
 
     return sum(edge["weight"] for _, _, edge in networkx.minimum_spanning_edges(graph.to_networkx()))
 
 
-def _examples(rng: np.random.Generator) -> Iterator[Example]:
+def _examples(rng: np.random.Generator) -> Iterator[sip.Example]:
     light, heavy = [[0, 1, 1], [1, 2, 1], [0, 2, 1], [3, 4, 1]], [[2, 3, 7], [0, 4, 7], [1, 3, 7]]
-    yield Example({"edges": [*light, *heavy], "vertices": 6})
-    yield from map(Example, _GRAPHS.examples(rng))
+    yield sip.Example({"edges": [*light, *heavy], "vertices": 6})
+    yield from map(sip.Example, _GRAPHS.examples(rng))
 
 
-MST = Problem(
+MST = sip.Problem(
     name="mst",
     question="What is the weight of a minimum spanning forest: the lightest tree in each component?",
     reads=_GRAPHS,

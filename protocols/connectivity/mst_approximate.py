@@ -25,24 +25,11 @@ from typing import Any
 import attrs
 import numpy as np
 
+import sipsim as sip
 from protocols.connectivity import components_sumcheck
 from protocols.connectivity.mst import MST
 from protocols.parts.certificates.forest import Links
 from protocols.parts.sumcheck.variables import graph_rounds
-from sipsim import (
-    Block,
-    Endpoint,
-    InputError,
-    Model,
-    Param,
-    Params,
-    Protocol,
-    ProverEndpoint,
-    ProverEnv,
-    Stream,
-    Theorem,
-    VerifierEnv,
-)
 from sipsim.algebra import Array
 from sipsim.options import positive
 from sipsim.streams import Graph, GraphSizes
@@ -63,7 +50,7 @@ class Levels:
             t += 1 + math.floor(self.epsilon * (t + 1))
         yield self.heaviest
 
-    def copies(self, updates: Block | Graph) -> Iterator[Graph]:
+    def copies(self, updates: sip.Block | Graph) -> Iterator[Graph]:
         """For each level, the updates that it sees, on its own vertices."""
         for level, t in enumerate(self.thresholds()):
             light, first = updates.weight <= t, level * self.n
@@ -92,24 +79,26 @@ class Plan:
     stacked: components_sumcheck.Plan
 
 
-def plan(sizes: GraphSizes, params: Params) -> Plan:
+def plan(sizes: GraphSizes, params: sip.Params) -> Plan:
     levels = Levels(sizes.n, sizes.weight, params["epsilon"])
     count = sum(1 for _ in itertools.islice(levels.thresholds(), _MOST_LEVELS + 1))
     if count > _MOST_LEVELS:
-        raise InputError(f"this epsilon needs more than {_MOST_LEVELS:,} thresholds; mst/sumcheck is exact")
+        raise sip.InputError(
+            f"this epsilon needs more than {_MOST_LEVELS:,} thresholds; mst/sumcheck is exact"
+        )
     stacked = attrs.evolve(sizes, n=count * sizes.n, edges=count * sizes.edges)
     return Plan(levels, components_sumcheck.plan(stacked, params))
 
 
-def theorem(plan: Plan, p: int) -> Theorem:
+def theorem(plan: Plan, p: int) -> sip.Theorem:
     counting = components_sumcheck.theorem(plan.stacked, p)
     return attrs.evolve(counting, space=counting.space + 8)
 
 
-async def verifier(stream: Stream, prover: Endpoint, env: VerifierEnv, plan: Plan) -> int:
+async def verifier(stream: sip.Stream, prover: sip.Endpoint, env: sip.VerifierEnv, plan: Plan) -> int:
     edges, crossing, weight = plan.stacked.lookup.sketch(env), plan.stacked.crossing.form.sketch(env), 0
 
-    def add_stream(block: Block) -> None:
+    def add_stream(block: sip.Block) -> None:
         for updates in filter(len, plan.levels.copies(block)):
             edges.add_stream(updates)
             crossing.add_stream(updates)
@@ -125,7 +114,7 @@ async def verifier(stream: Stream, prover: Endpoint, env: VerifierEnv, plan: Pla
     return weight
 
 
-async def prover(graph: Graph, verifier: ProverEndpoint, env: ProverEnv, plan: Plan) -> None:
+async def prover(graph: Graph, verifier: sip.ProverEndpoint, env: sip.ProverEnv, plan: Plan) -> None:
     await components_sumcheck.prover(plan.levels.stack(graph), verifier, env, plan.stacked)
 
 
@@ -133,7 +122,7 @@ APPROXIMATE_MST = attrs.evolve(
     MST,
     question="What does a minimum spanning forest weigh? Any answer from that to 1 + epsilon times it is correct.",
     params=(
-        Param(
+        sip.Param(
             "epsilon",
             "the answer is at most 1 + epsilon times the true weight, and no less than it",
             positive,
@@ -143,18 +132,14 @@ APPROXIMATE_MST = attrs.evolve(
     correct=lambda answer, truth, _graph, params: truth <= answer <= (1 + params["epsilon"]) * truth,
 )
 
-PROTOCOL = Protocol(
+PROTOCOL = sip.Protocol.from_module(
+    globals(),
     name="mst/approximate",
     problem=APPROXIMATE_MST,
-    model=Model.INTERACTIVE,
-    idea=__doc__,
+    model="interactive",
     source="after Abdullah, Daruki, Dutta Roy, Venkatasubramanian, Theorem 10",
     cost="(n log W / epsilon, log n)",
     params=(graph_rounds(plan, theorem),),
     variants=({"epsilon": 1, "rounds": 3},),
     checks=components_sumcheck.PROTOCOL.checks,
-    plan=plan,
-    theorem=theorem,
-    verifier=verifier,
-    prover=prover,
 )

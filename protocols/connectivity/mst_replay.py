@@ -18,6 +18,7 @@ which takes n^2 steps to read, and assumes a connected graph. The dual needs non
 import attrs
 import numpy as np
 
+import sipsim as sip
 from protocols.connectivity.mst import MST
 from protocols.parts.certificates import laminar
 from protocols.parts.certificates.forest import Forest
@@ -29,17 +30,6 @@ from protocols.parts.fingerprints.replayed_forest import ReplayedForest, in_fore
 from protocols.parts.fingerprints.tally import Tally
 from protocols.parts.numbers.lengths import most_words
 from protocols.solvers.graphs.forest import kruskal
-from sipsim import (
-    Endpoint,
-    Model,
-    Params,
-    Protocol,
-    ProverEndpoint,
-    ProverEnv,
-    Stream,
-    Theorem,
-    VerifierEnv,
-)
 from sipsim.algebra import Array
 from sipsim.streams import Graph, GraphSizes
 
@@ -64,14 +54,14 @@ class Plan:
         return LabelledGraph(self.edge_list, {"position": range(self.n)}, marks=around | {"tree": range(2)})
 
 
-def plan(sizes: GraphSizes, _params: Params) -> Plan:
+def plan(sizes: GraphSizes, _params: sip.Params) -> Plan:
     return Plan(sizes.n, sizes.weight + 1, EdgeList(sizes, weighted=True))
 
 
-def theorem(plan: Plan, p: int) -> Theorem:
+def theorem(plan: Plan, p: int) -> sip.Theorem:
     brackets = Tally.error(3 * plan.n // 2, 3, p)
     sets = ConsistentLabels.error(plan.edge_list.rows, 2, p)
-    return Theorem(
+    return sip.Theorem(
         error=max(plan.forest.error(p), brackets, sets, plan.placed.error(p)),
         help=most_words(plan.forest.listing.spec, plan.family.spec, plan.placed.edges()),
         space=LabelledGraph.WORDS + ReplayedForest.WORDS + 4 * Tally.WORDS,
@@ -79,7 +69,7 @@ def theorem(plan: Plan, p: int) -> Theorem:
     )
 
 
-async def verifier(stream: Stream, prover: Endpoint, env: VerifierEnv, plan: Plan) -> int:
+async def verifier(stream: sip.Stream, prover: sip.Endpoint, env: sip.VerifierEnv, plan: Plan) -> int:
     replay = await plan.edge_list.sketch(stream, env)
     forest = await plan.forest.read(prover, env, replay)
     reader, covers = plan.placed.reader(replay), ConsistentLabels(replay.tally.another())
@@ -111,7 +101,7 @@ def sets_around(edges: Graph, family: Family) -> Array:
 
 
 async def send(
-    verifier: ProverEndpoint, plan: Plan, edges: Graph, forest: Forest, family: Family, around: Array
+    verifier: sip.ProverEndpoint, plan: Plan, edges: Graph, forest: Forest, family: Family, around: Array
 ) -> None:
     await plan.forest.send(verifier, forest)
     uses = plan.placed.uses(edges)[family.order], np.bincount(around, minlength=len(family.z))
@@ -127,18 +117,18 @@ async def send(
     )
 
 
-async def prover(graph: Graph, verifier: ProverEndpoint, _env: ProverEnv, plan: Plan) -> None:
+async def prover(graph: Graph, verifier: sip.ProverEndpoint, _env: sip.ProverEnv, plan: Plan) -> None:
     forest, family = kruskal(graph, plan.top)
     await send(verifier, plan, graph.final, forest, family, sets_around(graph.final, family))
 
 
-PROTOCOL = Protocol(
+PROTOCOL = sip.Protocol.from_module(
+    globals(),
     name="mst/replay",
     problem=MST,
-    model=Model.ANNOTATION,
+    model="annotation",
     source=f"{SOURCE_PAPER}, Theorem 5.2",
     cost="(m, 1)",
-    idea=__doc__,
     checks={
         **replayed_forest.CHECKS,
         **laminar.checks(),
@@ -148,8 +138,4 @@ PROTOCOL = Protocol(
         **CHECKS,
         "sets-consistent": "each set that an edge quotes was listed, with that cover, by fingerprint",
     },
-    plan=plan,
-    theorem=theorem,
-    verifier=verifier,
-    prover=prover,
 )

@@ -16,6 +16,7 @@ The paper only approximates the weight (see mst/approximate). This is exact, and
 
 import attrs
 
+import sipsim as sip
 from protocols.connectivity.mst import MST
 from protocols.parts.certificates import forest
 from protocols.parts.certificates.edges import Edges
@@ -28,7 +29,6 @@ from protocols.parts.sumcheck.variables import graph_rounds
 from protocols.solvers.graphs.forest import kruskal
 from protocols.solvers.sumcheck.proofs import dual_proof, lookup_proof
 from protocols.solvers.sumcheck.violations import Brackets
-from sipsim import Endpoint, Model, Params, Protocol, ProverEndpoint, ProverEnv, Stream, Theorem, VerifierEnv
 from sipsim.algebra import Field
 from sipsim.streams import Graph, GraphSizes
 
@@ -43,13 +43,13 @@ class Plan:
         return ForestList(self.lookup.n, self.lookup.heaviest, self.lookup.multiplicity)
 
 
-def plan(sizes: GraphSizes, params: Params) -> Plan:
+def plan(sizes: GraphSizes, params: sip.Params) -> Plan:
     dual = Dual.of(sizes, offset=sizes.weight + 1, slope=-1, rounds=params["rounds"], name="dual")
     return Plan(Lookup.of(sizes, sizes.n, params["rounds"], weighted=True), dual)
 
 
-def theorem(plan: Plan, p: int) -> Theorem:
-    lists = Theorem(
+def theorem(plan: Plan, p: int) -> sip.Theorem:
+    lists = sip.Theorem(
         error=plan.forest.error(p) + plan.dual.tokens.error(p),
         help=plan.forest.help + plan.dual.tokens.help,
         space=16,
@@ -59,7 +59,7 @@ def theorem(plan: Plan, p: int) -> Theorem:
     return with_sums(lists, p, plan.lookup.sum, plan.dual.sum)
 
 
-async def verifier(stream: Stream, prover: Endpoint, env: VerifierEnv, plan: Plan) -> int:
+async def verifier(stream: sip.Stream, prover: sip.Endpoint, env: sip.VerifierEnv, plan: Plan) -> int:
     edges, uncovered, key = plan.lookup.sketch(env), plan.dual.sketch(env), env.coins.elements(2)
     async for block in stream:
         edges.add_stream(block)
@@ -74,7 +74,7 @@ async def verifier(stream: Stream, prover: Endpoint, env: VerifierEnv, plan: Pla
 
 
 async def send(
-    graph: Graph, verifier: ProverEndpoint, field: Field, plan: Plan, found: Forest, brackets: Brackets
+    graph: Graph, verifier: sip.ProverEndpoint, field: Field, plan: Plan, found: Forest, brackets: Brackets
 ) -> None:
     await plan.forest.send(verifier, found)
     await verifier.send(plan.dual.tokens.spec, brackets.tokens)
@@ -85,22 +85,18 @@ async def send(
     await prove_together(verifier, field, *sums)
 
 
-async def prover(graph: Graph, verifier: ProverEndpoint, env: ProverEnv, plan: Plan) -> None:
+async def prover(graph: Graph, verifier: sip.ProverEndpoint, env: sip.ProverEnv, plan: Plan) -> None:
     found, family = kruskal(graph, plan.dual.offset)
     await send(graph, verifier, env.field, plan, found, Brackets.of(plan.dual.tokens, family))
 
 
-PROTOCOL = Protocol(
+PROTOCOL = sip.Protocol.from_module(
+    globals(),
     name="mst/sumcheck",
     problem=MST,
-    model=Model.INTERACTIVE,
-    idea=__doc__,
+    model="interactive",
     source="after Abdullah, Daruki, Dutta Roy, Venkatasubramanian, sections 7 and 8",
     cost="(n, log nW)",
     params=(graph_rounds(plan, theorem),),
     checks=forest.CHECKS | edge_lookup.CHECKS | dual_feasibility.checks("dual"),
-    plan=plan,
-    theorem=theorem,
-    verifier=verifier,
-    prover=prover,
 )

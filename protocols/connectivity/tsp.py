@@ -5,14 +5,14 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from sipsim import Example, InputError, Params, Problem
+import sipsim as sip
 from sipsim.streams import Graph, Graphs
 
 _READS = Graphs(weighted=True, metric=True)
 _MOST_VERTICES = 200
 
 
-def _truth(graph: Graph, _params: Params) -> int:
+def _truth(graph: Graph, _params: sip.Params) -> int:
     """By integer programming: two edges at every vertex, and each subtour that turns up is then forbidden."""
     from scipy.optimize import Bounds, LinearConstraint, milp
     from scipy.sparse import csr_array
@@ -20,7 +20,7 @@ def _truth(graph: Graph, _params: Params) -> int:
 
     n, edges = graph.n, graph.final
     if n > _MOST_VERTICES:
-        raise InputError(
+        raise sip.InputError(
             f"the shortest tour is computed for at most {_MOST_VERTICES} vertices, and there are {n:,}; "
             "give its cost as `truth`"
         )
@@ -39,21 +39,21 @@ def _truth(graph: Graph, _params: Params) -> int:
         rules.append(LinearConstraint(inside, ub=member.sum(axis=1) - 1))
 
 
-def _on_a_line(places: Sequence[int]) -> Example:
+def _on_a_line(places: Sequence[int]) -> sip.Example:
     pairs = itertools.combinations(enumerate(places), 2)
-    return Example({"edges": [[u, v, abs(x - y)] for (u, x), (v, y) in pairs]})
+    return sip.Example({"edges": [[u, v, abs(x - y)] for (u, x), (v, y) in pairs]})
 
 
-def _examples(rng: np.random.Generator) -> Iterator[Example]:
+def _examples(rng: np.random.Generator) -> Iterator[sip.Example]:
     # Two towns far apart: a bad tree or a bad matching crosses between them again and again.
-    yield Example(
+    yield sip.Example(
         {"edges": [[u, v, 1 if u // 4 == v // 4 else 14] for u, v in itertools.combinations(range(8), 2)]}
     )
     yield _on_a_line([0, 0, 0])
-    yield from map(Example, _READS.examples(rng))
+    yield from map(sip.Example, _READS.examples(rng))
 
 
-TSP = Problem(
+TSP = sip.Problem(
     name="tsp",
     question="How long is a shortest tour of this metric? Any answer from that to 1.5 times it is correct.",
     reads=_READS,

@@ -19,6 +19,7 @@ check that the input is a metric; that is done when it is loaded.
 import attrs
 import numpy as np
 
+import sipsim as sip
 from protocols.connectivity.tsp import TSP
 from protocols.parts.certificates import forest
 from protocols.parts.certificates.edges import Edges
@@ -35,18 +36,6 @@ from protocols.solvers.graphs.forest import kruskal
 from protocols.solvers.graphs.weighted_matching import heaviest_matching
 from protocols.solvers.sumcheck.proofs import dual_proof, lookup_proof
 from protocols.solvers.sumcheck.violations import Brackets
-from sipsim import (
-    Endpoint,
-    Model,
-    Params,
-    Protocol,
-    ProverEndpoint,
-    ProverEnv,
-    Records,
-    Stream,
-    Theorem,
-    VerifierEnv,
-)
 from sipsim.algebra import Array, Field
 from sipsim.streams import Graph, GraphSizes
 
@@ -62,21 +51,23 @@ class Plan:
         return ForestList(self.lookup.n, self.lookup.heaviest)
 
     @property
-    def pairs(self) -> Records:
+    def pairs(self) -> sip.Records:
         n = self.lookup.n
-        return Records("matching", {"u": range(n), "v": range(n), **self.lookup.columns}, range(n // 2 + 1))
+        return sip.Records(
+            "matching", {"u": range(n), "v": range(n), **self.lookup.columns}, range(n // 2 + 1)
+        )
 
 
-def plan(sizes: GraphSizes, params: Params) -> Plan:
+def plan(sizes: GraphSizes, params: sip.Params) -> Plan:
     top, rounds = sizes.weight + 1, params["rounds"]
     matching = Dual.of(sizes, 2 * top, -2, rounds, "matching", vertex_values=True)
     lookup = Lookup.of(sizes, sizes.n + sizes.n // 2, rounds, weighted=True)
     return Plan(lookup, Dual.of(sizes, top, -1, rounds, "tree"), matching)
 
 
-def theorem(plan: Plan, p: int) -> Theorem:
+def theorem(plan: Plan, p: int) -> sip.Theorem:
     n, tree, matching = plan.lookup.n, plan.tree.tokens, plan.matching.tokens
-    lists = Theorem(
+    lists = sip.Theorem(
         error=plan.forest.error(p) + tree.error(p) + Tally.error(n, 1, p) + matching.error(p),
         help=plan.forest.help + tree.help + words(plan.pairs) + words(matching.spec, 2 * n),
         space=32,
@@ -86,7 +77,7 @@ def theorem(plan: Plan, p: int) -> Theorem:
     return with_sums(lists, p, plan.lookup.sum, plan.tree.sum, plan.matching.sum)
 
 
-async def verifier(stream: Stream, prover: Endpoint, env: VerifierEnv, plan: Plan) -> int:
+async def verifier(stream: sip.Stream, prover: sip.Endpoint, env: sip.VerifierEnv, plan: Plan) -> int:
     edges, tree, matching = plan.lookup.sketch(env), plan.tree.sketch(env), plan.matching.sketch(env)
     async for block in stream:
         for sketch in (edges, tree, matching):
@@ -134,7 +125,7 @@ def lightest_pairs(graph: Graph, plan: Plan, vertices: Array) -> tuple[Edges, Fa
 
 async def send(
     graph: Graph,
-    verifier: ProverEndpoint,
+    verifier: sip.ProverEndpoint,
     field: Field,
     plan: Plan,
     tree: tuple[Forest, Brackets],
@@ -149,18 +140,18 @@ async def send(
     await prove_together(verifier, field, listed, *duals)
 
 
-async def prover(graph: Graph, verifier: ProverEndpoint, env: ProverEnv, plan: Plan) -> None:
+async def prover(graph: Graph, verifier: sip.ProverEndpoint, env: sip.ProverEnv, plan: Plan) -> None:
     found, components = kruskal(graph, plan.tree.offset)
     pairs, blossoms = lightest_pairs(graph, plan, odd_vertices(found))
     tree = found, Brackets.of(plan.tree.tokens, components)
     await send(graph, verifier, env.field, plan, tree, (pairs, Brackets.of(plan.matching.tokens, blossoms)))
 
 
-PROTOCOL = Protocol(
+PROTOCOL = sip.Protocol.from_module(
+    globals(),
     name="tsp/sumcheck",
     problem=TSP,
-    model=Model.INTERACTIVE,
-    idea=__doc__,
+    model="interactive",
     source="after Abdullah, Daruki, Dutta Roy, Venkatasubramanian, Theorem 11",
     cost="(n, log nW)",
     params=(graph_rounds(plan, theorem),),
@@ -171,8 +162,4 @@ PROTOCOL = Protocol(
         **dual_feasibility.checks("matching"),
         **edge_lookup.CHECKS,
     },
-    plan=plan,
-    theorem=theorem,
-    verifier=verifier,
-    prover=prover,
 )

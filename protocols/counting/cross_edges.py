@@ -6,8 +6,8 @@ from typing import Any
 import attrs
 import numpy as np
 
+import sipsim as sip
 from protocols.parts.polynomial.walk_ends import LEFT, ORDERED, RIGHT, GraphWithSets, set_param
-from sipsim import Example, Param, Params, Problem
 from sipsim.options import Options, flag
 from sipsim.streams import Graph, Graphs, Loading
 
@@ -47,27 +47,29 @@ def graphs_with_vertices(rng: np.random.Generator) -> Iterator[tuple[Mapping[str
         yield example, list(GRAPHS.load(example).names)
 
 
-def _examples(rng: np.random.Generator) -> Iterator[Example]:
+def _examples(rng: np.random.Generator) -> Iterator[sip.Example]:
     for number, (example, names) in enumerate(graphs_with_vertices(rng)):
-        yield Example(example, {"left": names[:4], "right": names[1:], "unique": number % 2 == 0})
-    yield Example({"edges": [[0, 1]]}, {"left": [0, 1], "right": [0, 1], "unique": True})
-    yield Example({"edges": [[0, 1]]}, {"left": [], "right": [0, 1]})
+        yield sip.Example(example, {"left": names[:4], "right": names[1:], "unique": number % 2 == 0})
+    yield sip.Example({"edges": [[0, 1]]}, {"left": [0, 1], "right": [0, 1], "unique": True})
+    yield sip.Example({"edges": [[0, 1]]}, {"left": [], "right": [0, 1]})
 
 
-def _growing(step: int) -> Example:
+def _growing(step: int) -> sip.Example:
     n = 16 * 2**step
-    sets: Params = {"left": list(range(0, n, 2)), "right": list(range(0, n, 3)), "unique": step % 2 == 1}
-    return Example({"generate": "gnp", "n": n, "p": 0.2}, sets)
+    sets: sip.Params = {"left": list(range(0, n, 2)), "right": list(range(0, n, 3)), "unique": step % 2 == 1}
+    return sip.Example({"generate": "gnp", "n": n, "p": 0.2}, sets)
 
 
-CROSS_EDGES = Problem(
+CROSS_EDGES = sip.Problem(
     name="cross-edges",
     question="How many edges go from a vertex of the set `left` to one of the set `right`?",
     reads=GRAPHS,
     params=(
         set_param("left", "a list of vertices"),
         set_param("right", "a list of vertices, which may overlap the other"),
-        Param("unique", "count an undirected edge once, even if both its ends are in both sets", flag, False),
+        sip.Param(
+            "unique", "count an undirected edge once, even if both its ends are in both sets", flag, False
+        ),
         ORDERED,
     ),
     prepare=lambda graph, params: GraphWithSets.of(

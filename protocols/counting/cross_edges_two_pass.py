@@ -20,6 +20,7 @@ For `unique` the paper subtracts the double-counted edges twice over, and takes 
 
 import attrs
 
+import sipsim as sip
 from protocols.counting.cross_edges import CROSS_EDGES
 from protocols.parts.polynomial.shaped_sum import CHECKS, rows_param
 from protocols.parts.polynomial.sparse_matrix import Entries
@@ -28,18 +29,6 @@ from protocols.parts.polynomial.walk_ends import Sets
 from protocols.parts.shape import RowSketch
 from protocols.solvers.polynomial.walk_count import end_vectors, walk_values
 from protocols.solvers.polynomial.walk_sums import walk_sums
-from sipsim import (
-    Block,
-    Endpoint,
-    Model,
-    Params,
-    Protocol,
-    ProverEndpoint,
-    ProverEnv,
-    Stream,
-    Theorem,
-    VerifierEnv,
-)
 from sipsim.streams import Graph, GraphSizes
 
 
@@ -47,14 +36,14 @@ from sipsim.streams import Graph, GraphSizes
 class UniqueEdges(Walks):
     """The further factor needs both sets at both coordinates of the point, so it has a verifier of its own."""
 
-    def theorem(self, p: int) -> Theorem:
+    def theorem(self, p: int) -> sip.Theorem:
         return attrs.evolve(Walks.theorem(self, p), space=4 * self.sum.shape.v)
 
-    async def count(self, stream: Stream, prover: Endpoint, env: VerifierEnv) -> int:
+    async def count(self, stream: sip.Stream, prover: sip.Endpoint, env: sip.VerifierEnv) -> int:
         field, r, value = env.field, env.coins.elements(2), 0
         left, right = ([RowSketch(field, self.sum.shape, at) for at in r] for _ in range(2))
 
-        def mark(block: Block) -> None:
+        def mark(block: sip.Block) -> None:
             for i in range(2):
                 left[i].add(*self.ends.left(block))
                 right[i].add(*self.ends.right(block))
@@ -76,7 +65,7 @@ class UniqueEdges(Walks):
         return await self.sum.verify(prover, env, r, value)
 
 
-def plan(sizes: GraphSizes, params: Params) -> Walks:
+def plan(sizes: GraphSizes, params: sip.Params) -> Walks:
     once = sizes.directed or params["unique"]
     edges = Walks.over_one_edge(sizes.n, params, Sets(sizes.directed), sizes.edges * (1 if once else 2))
     if params["unique"] and not sizes.directed:
@@ -84,15 +73,15 @@ def plan(sizes: GraphSizes, params: Params) -> Walks:
     return edges
 
 
-def theorem(plan: Walks, p: int) -> Theorem:
+def theorem(plan: Walks, p: int) -> sip.Theorem:
     return plan.theorem(p)
 
 
-async def verifier(stream: Stream, prover: Endpoint, env: VerifierEnv, plan: Walks) -> int:
+async def verifier(stream: sip.Stream, prover: sip.Endpoint, env: sip.VerifierEnv, plan: Walks) -> int:
     return await plan.count(stream, prover, env)
 
 
-async def prover(graph: Graph, verifier: ProverEndpoint, env: ProverEnv, plan: Walks) -> None:
+async def prover(graph: Graph, verifier: sip.ProverEndpoint, env: sip.ProverEnv, plan: Walks) -> None:
     field, final, shape = env.field, graph.final, plan.sum.shape
     values = walk_values(plan, field, final)
     if isinstance(plan, UniqueEdges):
@@ -102,18 +91,14 @@ async def prover(graph: Graph, verifier: ProverEndpoint, env: ProverEnv, plan: W
     await verifier.send(plan.sum.polynomial(field), values)
 
 
-PROTOCOL = Protocol(
+PROTOCOL = sip.Protocol.from_module(
+    globals(),
     name="cross-edges/two-pass",
     problem=CROSS_EDGES,
-    model=Model.ANNOTATION,
+    model="annotation",
     source="Chakrabarti, Ghosh, Theorem 5.1 and Proposition 5.3",
     cost="(t^2, s) with ts = n, in two passes",
-    idea=__doc__,
     params=(rows_param("t", plan, theorem),),
     variants=({"t": 3, "ordered": True},),
     checks=CHECKS,
-    plan=plan,
-    theorem=theorem,
-    verifier=verifier,
-    prover=prover,
 )

@@ -7,36 +7,29 @@ general; if the set comes first in the stream (`ordered`), one pass is enough.
 Theorem: with ts = n, help (2t - 1)^2, space 3s, error below 4(t - 1) / p.
 """
 
+import sipsim as sip
 from protocols.counting.independent_set import INDEPENDENT_SET
 from protocols.counting.induced_edges_two_pass import plan
 from protocols.parts.polynomial.shaped_sum import CHECKS, rows_param
 from protocols.parts.polynomial.walk_count import Walks
 from protocols.solvers.polynomial import walk_count
-from sipsim import (
-    Endpoint,
-    Model,
-    Protocol,
-    Stream,
-    VerifierEnv,
-)
 
 
-async def verifier(stream: Stream, prover: Endpoint, env: VerifierEnv, plan: Walks) -> bool:
+async def verifier(stream: sip.Stream, prover: sip.Endpoint, env: sip.VerifierEnv, plan: Walks) -> bool:
     return await plan.count(stream, prover, env) == 0
 
 
-PROTOCOL = Protocol(
+PROTOCOL = sip.Protocol.from_module(
+    globals(),
     name="independent-set/two-pass",
     problem=INDEPENDENT_SET,
-    model=Model.ANNOTATION,
+    model="annotation",
     source="Chakrabarti, Ghosh, Corollary 5.2 and Proposition 5.3",
     cost="(t^2, s) with ts = n, in two passes",
-    idea=__doc__,
     params=(rows_param("t", plan, Walks.theorem),),
     variants=({"t": 3, "ordered": True},),
     checks=CHECKS,
-    plan=plan,
     theorem=Walks.theorem,
-    verifier=verifier,
     prover=walk_count.prover,
+    plan=plan,
 )

@@ -7,42 +7,33 @@ then halved. If the set comes first in the stream (`ordered`), the two passes ar
 Theorem: with ts = n, help (2t - 1)^2, space 3s, error below 4(t - 1) / p.
 """
 
+import sipsim as sip
 from protocols.counting.induced_edges import INDUCED_EDGES
 from protocols.parts.polynomial.shaped_sum import CHECKS, rows_param
 from protocols.parts.polynomial.walk_count import Walks
 from protocols.parts.polynomial.walk_ends import Sets
 from protocols.solvers.polynomial import walk_count
-from sipsim import (
-    Endpoint,
-    Model,
-    Params,
-    Protocol,
-    Stream,
-    VerifierEnv,
-)
 from sipsim.streams import GraphSizes
 
 
-def plan(sizes: GraphSizes, params: Params) -> Walks:
+def plan(sizes: GraphSizes, params: sip.Params) -> Walks:
     return Walks.over_one_edge(sizes.n, params, Sets(sizes.directed), most=sizes.edges)
 
 
-async def verifier(stream: Stream, prover: Endpoint, env: VerifierEnv, plan: Walks) -> int:
+async def verifier(stream: sip.Stream, prover: sip.Endpoint, env: sip.VerifierEnv, plan: Walks) -> int:
     return env.field.divide(await plan.count(stream, prover, env), 1 if plan.ends.directed else 2)
 
 
-PROTOCOL = Protocol(
+PROTOCOL = sip.Protocol.from_module(
+    globals(),
     name="induced-edges/two-pass",
     problem=INDUCED_EDGES,
-    model=Model.ANNOTATION,
+    model="annotation",
     source="Chakrabarti, Ghosh, Corollary 5.2 and Proposition 5.3",
     cost="(t^2, s) with ts = n, in two passes",
-    idea=__doc__,
     params=(rows_param("t", plan, Walks.theorem),),
     variants=({"t": 3, "ordered": True},),
     checks=CHECKS,
-    plan=plan,
     theorem=Walks.theorem,
-    verifier=verifier,
     prover=walk_count.prover,
 )

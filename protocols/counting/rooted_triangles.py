@@ -1,13 +1,13 @@
 """Counting the triangles through one vertex."""
 
+import sipsim as sip
 from protocols.counting.cross_edges import GRAPHS
 from protocols.parts.polynomial.walk_ends import ORDERED, terminals_first
 from protocols.parts.terminals import vertex_param
-from sipsim import Params, Problem
 from sipsim.streams import Graph, GraphSizes
 
 
-def _truth(graph: Graph, params: Params) -> int:
+def _truth(graph: Graph, params: sip.Params) -> int:
     final, root = graph.final, params["root"]
     arcs = dict(zip(zip(final.u.tolist(), final.v.tolist(), strict=True), final.delta.tolist(), strict=True))
     joined = arcs if graph.directed else arcs | {(v, u): copies for (u, v), copies in arcs.items()}
@@ -21,7 +21,7 @@ def most_rooted_triangles(sizes: GraphSizes) -> int:
     return sizes.edges * sizes.multiplicity**2
 
 
-ROOTED_TRIANGLES = Problem(
+ROOTED_TRIANGLES = sip.Problem(
     name="rooted-triangles",
     question="How many triangles pass through the vertex `root`? In a directed graph: how many 3-cycles?",
     reads=GRAPHS,

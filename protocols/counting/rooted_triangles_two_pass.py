@@ -11,37 +11,32 @@ The root's own edges are left out of the adjacency matrix. In one pass they arri
 complete, and the paper's verifier would disagree with the honest prover.
 """
 
+import sipsim as sip
 from protocols.counting.induced_edges_two_pass import verifier
 from protocols.counting.rooted_triangles import ROOTED_TRIANGLES, most_rooted_triangles
 from protocols.parts.polynomial.shaped_sum import CHECKS, rows_param
 from protocols.parts.polynomial.walk_count import Walks
 from protocols.parts.polynomial.walk_ends import Terminals
 from protocols.solvers.polynomial import walk_count
-from sipsim import (
-    Model,
-    Params,
-    Protocol,
-)
 from sipsim.streams import GraphSizes
 
 
-def plan(sizes: GraphSizes, params: Params) -> Walks:
+def plan(sizes: GraphSizes, params: sip.Params) -> Walks:
     ends = Terminals(sizes.directed, params["root"], params["root"])
     return Walks.over_one_edge(sizes.n, params, ends, most_rooted_triangles(sizes))
 
 
-PROTOCOL = Protocol(
+PROTOCOL = sip.Protocol.from_module(
+    globals(),
     name="rooted-triangles/two-pass",
     problem=ROOTED_TRIANGLES,
-    model=Model.ANNOTATION,
+    model="annotation",
     source="Chakrabarti, Ghosh, Corollary 5.2 and Proposition 5.3",
     cost="(t^2, s) with ts = n, in two passes",
-    idea=__doc__,
     params=(rows_param("t", plan, Walks.theorem),),
     variants=({"t": 3, "ordered": True},),
     checks=CHECKS,
-    plan=plan,
     theorem=Walks.theorem,
-    verifier=verifier,
     prover=walk_count.prover,
+    verifier=verifier,
 )

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
+import sipsim as sip
 from protocols.parts.polynomial.pattern_count import Pattern, automorphisms, order
-from sipsim import Example, InputError, Param, Params, Problem
 from sipsim.options import list_of, text
 from sipsim.streams import Graph, Graphs, GraphSizes
 
@@ -19,7 +19,7 @@ _SQUARE = [[0, 1], [1, 2], [2, 3], [3, 0]]
 def _edge(value: Any) -> tuple[str, ...]:
     ends = list_of(text)(value)
     if len(ends) != 2 or ends[0] == ends[1]:
-        raise InputError("an edge of the pattern is two different vertices, such as [0, 1]")
+        raise sip.InputError("an edge of the pattern is two different vertices, such as [0, 1]")
     return ends
 
 
@@ -28,14 +28,14 @@ def _pattern(value: Any) -> Pattern:
     named = list_of(_edge)(value)
     number = {name: i for i, name in enumerate(dict.fromkeys(end for edge in named for end in edge))}
     if not 2 <= len(number) <= _MOST_VERTICES:
-        raise InputError(f"a pattern has 2 to {_MOST_VERTICES} vertices, and this one has {len(number)}")
+        raise sip.InputError(f"a pattern has 2 to {_MOST_VERTICES} vertices, and this one has {len(number)}")
     edges = {(min(number[u], number[v]), max(number[u], number[v])) for u, v in named}
     if len(edges) < len(named):
-        raise InputError("the pattern repeats an edge")
+        raise sip.InputError("the pattern repeats an edge")
     return tuple(sorted(edges))
 
 
-def _truth(graph: Graph, params: Params) -> int:
+def _truth(graph: Graph, params: sip.Params) -> int:
     import rustworkx
 
     def simple(edges: Any) -> Any:
@@ -70,19 +70,21 @@ def most_copies(sizes: GraphSizes, pattern: Pattern) -> int:
     return most
 
 
-def _examples(rng: np.random.Generator) -> Iterator[Example]:
+def _examples(rng: np.random.Generator) -> Iterator[sip.Example]:
     patterns = [_SQUARE, [[0, 1], [1, 2]], [[0, 1]], [[0, 1], [2, 3]], [*_SQUARE, [0, 2]]]
     for number, example in enumerate(_READS.examples(rng)):
-        yield Example(example, {"pattern": patterns[number % len(patterns)]})
-    yield Example({"edges": [*_SQUARE, *_SQUARE[:2], [0, 2]], "multigraph": True}, {"pattern": _SQUARE})
+        yield sip.Example(example, {"pattern": patterns[number % len(patterns)]})
+    yield sip.Example({"edges": [*_SQUARE, *_SQUARE[:2], [0, 2]], "multigraph": True}, {"pattern": _SQUARE})
 
 
-SUBGRAPHS = Problem(
+SUBGRAPHS = sip.Problem(
     name="subgraphs",
     question="How many copies of a pattern, induced or not, does the graph have? Parallel edges make more.",
     reads=_READS,
-    params=(Param("pattern", "its edges, such as [[0, 1], [1, 2], [2, 3], [3, 0]]", _pattern),),
+    params=(sip.Param("pattern", "its edges, such as [[0, 1], [1, 2], [2, 3], [3, 0]]", _pattern),),
     truth=_truth,
     examples=_examples,
-    growing=lambda step: Example({"generate": "gnp", "n": 8 * (step + 1), "p": 0.3}, {"pattern": _SQUARE}),
+    growing=lambda step: sip.Example(
+        {"generate": "gnp", "n": 8 * (step + 1), "p": 0.3}, {"pattern": _SQUARE}
+    ),
 )

@@ -13,33 +13,28 @@ The paper multiplies by "different" for every ordered pair, which takes the degr
 factor for each unordered pair is enough, since a graph without loops joins only different vertices.
 """
 
+import sipsim as sip
 from protocols.counting.subgraphs import SUBGRAPHS, most_copies
 from protocols.parts.polynomial import pattern_count
 from protocols.parts.polynomial.pattern_count import Copies
 from protocols.parts.polynomial.shaped_sum import CHECKS, rows_param
-from sipsim import (
-    Model,
-    Params,
-    Protocol,
-)
 from sipsim.streams import GraphSizes
 
 
-def plan(sizes: GraphSizes, params: Params) -> Copies:
+def plan(sizes: GraphSizes, params: sip.Params) -> Copies:
     return Copies.of(params["pattern"], sizes.n, params["t"], most_copies(sizes, params["pattern"]))
 
 
-PROTOCOL = Protocol(
+PROTOCOL = sip.Protocol.from_module(
+    globals(),
     name="subgraphs/shaped",
     problem=SUBGRAPHS,
-    model=Model.ANNOTATION,
+    model="annotation",
     source="Chakrabarti, Ghosh, Theorem 3.2",
     cost="(t^k, s^2) with ts = n",
-    idea=__doc__,
     params=(rows_param("t", plan, pattern_count.theorem),),
     variants=({"t": 2}, {"t": 3}),
     checks=CHECKS,
-    plan=plan,
     theorem=pattern_count.theorem,
     verifier=pattern_count.verifier,
     prover=pattern_count.prover,

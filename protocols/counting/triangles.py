@@ -2,11 +2,11 @@
 
 import math
 
-from sipsim import Params, Problem
+import sipsim as sip
 from sipsim.streams import Graph, Graphs, GraphSizes
 
 
-def _truth(graph: Graph, _params: Params) -> int:
+def _truth(graph: Graph, _params: sip.Params) -> int:
     import scipy.sparse
 
     upper = scipy.sparse.triu(graph.adjacency(), format="csr")
@@ -21,7 +21,7 @@ def most_triangles(sizes: GraphSizes) -> int:
     return min(math.comb(n, 3) * parallel**3, sizes.edges * max(0, n - 2) * parallel**2 // 3)
 
 
-TRIANGLES = Problem(
+TRIANGLES = sip.Problem(
     name="triangles",
     question="How many triangles does the graph have? Parallel edges make distinct triangles.",
     reads=Graphs(),

@@ -14,33 +14,28 @@ is frugal: space o(n), and help o(n^2).
 Loops are dropped, since the paper's trace would count them; any n is padded up to ts.
 """
 
+import sipsim as sip
 from protocols.counting.triangles import TRIANGLES, most_triangles
 from protocols.parts.polynomial import pattern_count
 from protocols.parts.polynomial.pattern_count import Copies
 from protocols.parts.polynomial.shaped_sum import CHECKS, rows_param
-from sipsim import (
-    Model,
-    Params,
-    Protocol,
-)
 from sipsim.streams import GraphSizes
 
 
-def plan(sizes: GraphSizes, params: Params) -> Copies:
+def plan(sizes: GraphSizes, params: sip.Params) -> Copies:
     return Copies.of(((0, 1), (0, 2), (1, 2)), sizes.n, params["t"], most_triangles(sizes))
 
 
-PROTOCOL = Protocol(
+PROTOCOL = sip.Protocol.from_module(
+    globals(),
     name="triangles/frugal",
     problem=TRIANGLES,
-    model=Model.ANNOTATION,
+    model="annotation",
     source="Chakrabarti, Ghosh, Theorem 3.1",
     cost="(t^3, s^2) with ts = n",
-    idea=__doc__,
     params=(rows_param("t", plan, pattern_count.theorem),),
     variants=({"t": 1}, {"t": 4}),
     checks=CHECKS,
-    plan=plan,
     theorem=pattern_count.theorem,
     verifier=pattern_count.verifier,
     prover=pattern_count.prover,

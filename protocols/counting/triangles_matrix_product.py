@@ -11,22 +11,10 @@ Theorem: help 2n^2 small numbers, space O(1), error 2(n - 1) / p.
 import attrs
 import numpy as np
 
+import sipsim as sip
 from protocols.counting.triangles import TRIANGLES
 from protocols.parts.fingerprints.matrix_product import Factors, add_rows, blank
 from protocols.parts.numbers.lengths import most_words
-from sipsim import (
-    Block,
-    Endpoint,
-    Model,
-    Params,
-    Protocol,
-    ProverEndpoint,
-    ProverEnv,
-    Records,
-    Stream,
-    Theorem,
-    VerifierEnv,
-)
 from sipsim.algebra import Array, LinearFingerprint
 from sipsim.streams import Graph, GraphSizes
 
@@ -40,17 +28,17 @@ class Plan:
     def most_paths(self) -> int:
         return max(1, self.n - 1) * self.multiplicity**2
 
-    def matrices(self) -> Records:
+    def matrices(self) -> sip.Records:
         columns = {"edges": range(self.multiplicity + 1), "paths": range(self.most_paths + 1)}
-        return Records("A and its square", columns, self.n**2)
+        return sip.Records("A and its square", columns, self.n**2)
 
 
-def plan(sizes: GraphSizes, _params: Params) -> Plan:
+def plan(sizes: GraphSizes, _params: sip.Params) -> Plan:
     return Plan(max(1, sizes.n), sizes.multiplicity)
 
 
-def theorem(plan: Plan, p: int) -> Theorem:
-    return Theorem(
+def theorem(plan: Plan, p: int) -> sip.Theorem:
+    return sip.Theorem(
         error=LinearFingerprint.error(plan.n, plan.n, p),
         help=most_words(plan.matrices()),
         space=Factors.WORDS + 4,
@@ -59,7 +47,7 @@ def theorem(plan: Plan, p: int) -> Theorem:
     )
 
 
-async def verifier(stream: Stream, prover: Endpoint, env: VerifierEnv, plan: Plan) -> int:
+async def verifier(stream: sip.Stream, prover: sip.Endpoint, env: sip.VerifierEnv, plan: Plan) -> int:
     adjacency = LinearFingerprint(env.field, *env.coins.elements(2))
     async for block in stream:
         adjacency.add(block.delta, block.u, block.v)
@@ -74,33 +62,29 @@ async def verifier(stream: Stream, prover: Endpoint, env: VerifierEnv, plan: Pla
     return walks // 6
 
 
-def _closed_walks(block: Block) -> int:
+def _closed_walks(block: sip.Block) -> int:
     edges = np.flatnonzero(block.edges)
     return int((block.edges[edges].astype(object) * block.paths[edges]).sum())
 
 
-async def send(verifier: ProverEndpoint, plan: Plan, adjacency: Array, square: Array) -> None:
+async def send(verifier: sip.ProverEndpoint, plan: Plan, adjacency: Array, square: Array) -> None:
     await verifier.send(plan.matrices(), {"edges": adjacency.ravel(), "paths": square.ravel()})
 
 
-async def prover(graph: Graph, verifier: ProverEndpoint, env: ProverEnv, plan: Plan) -> None:
+async def prover(graph: Graph, verifier: sip.ProverEndpoint, env: sip.ProverEnv, plan: Plan) -> None:
     adjacency = graph.adjacency().toarray() if graph.n else np.zeros((1, 1), np.int64)
     await send(verifier, plan, adjacency, env.field.matmul(adjacency, adjacency))
 
 
-PROTOCOL = Protocol(
+PROTOCOL = sip.Protocol.from_module(
+    globals(),
     name="triangles/matrix-product",
     problem=TRIANGLES,
-    model=Model.ANNOTATION,
+    model="annotation",
     source="Thaler, Semi-Streaming Algorithms for Annotated Graph Streams, table of earlier schemes",
     cost="(n^2, 1)",
-    idea=__doc__,
     checks={
         "matrix-matches": "the prover's adjacency matrix is that of the stream, by fingerprint",
         "product-matches": "the prover's square is the product of that matrix with itself, by fingerprint",
     },
-    plan=plan,
-    theorem=theorem,
-    verifier=verifier,
-    prover=prover,
 )

@@ -14,31 +14,20 @@ the triangles that it breaks. The polynomial g depends on the order of the strea
 import attrs
 import numpy as np
 
+import sipsim as sip
 from protocols.counting.solvers.closed_wedges import closed_wedges
 from protocols.counting.triangles import TRIANGLES, most_triangles
 from protocols.parts.polynomial.shaped_sum import CHECKS, ShapedSum
 from protocols.parts.shape import Shape
-from sipsim import (
-    Block,
-    Endpoint,
-    Model,
-    Params,
-    Protocol,
-    ProverEndpoint,
-    ProverEnv,
-    Stream,
-    Theorem,
-    VerifierEnv,
-)
 from sipsim.algebra import Array, Field, Modulus, add, basis, kernel, mul
 from sipsim.streams import Graph, GraphSizes
 
 
-def plan(sizes: GraphSizes, _params: Params) -> ShapedSum:
+def plan(sizes: GraphSizes, _params: sip.Params) -> ShapedSum:
     return ShapedSum((Shape(max(1, sizes.n), 1),), factors=2, largest=most_triangles(sizes), label="g")
 
 
-def theorem(plan: ShapedSum, p: int) -> Theorem:
+def theorem(plan: ShapedSum, p: int) -> sip.Theorem:
     return plan.theorem(p, space=plan.shape.h)
 
 
@@ -49,7 +38,7 @@ class Sketch:
     rows: Array  # E(u, r) for each u
     g: int = 0  # g(r)
 
-    def add(self, block: Block | Graph) -> None:
+    def add(self, block: sip.Block | Graph) -> None:
         field, delta = self.field, self.field.of(block.delta)
         of_u, of_v = basis(field, len(self.rows), self.r, np.stack([block.u, block.v]))
         self.g = _follow(self.rows, self.g, block.u, block.v, delta, of_u, of_v, field.modulus)
@@ -66,14 +55,14 @@ def _follow(
     return g
 
 
-async def verifier(stream: Stream, prover: Endpoint, env: VerifierEnv, plan: ShapedSum) -> int:
+async def verifier(stream: sip.Stream, prover: sip.Endpoint, env: sip.VerifierEnv, plan: ShapedSum) -> int:
     sketch = Sketch(env.field, env.coins.element(), np.zeros(plan.shape.h, np.int64))
     async for block in stream:
         sketch.add(block)
     return await plan.verify(prover, env, [sketch.r], value=sketch.g)
 
 
-async def prover(graph: Graph, verifier: ProverEndpoint, env: ProverEnv, plan: ShapedSum) -> None:
+async def prover(graph: Graph, verifier: sip.ProverEndpoint, env: sip.ProverEnv, plan: ShapedSum) -> None:
     n = plan.shape.h
     if len(graph) <= n**2:
         g = closed_wedges(env.field, graph, n)
@@ -86,16 +75,12 @@ async def prover(graph: Graph, verifier: ProverEndpoint, env: ProverEnv, plan: S
     await verifier.send(plan.polynomial(env.field), g)
 
 
-PROTOCOL = Protocol(
+PROTOCOL = sip.Protocol.from_module(
+    globals(),
     name="triangles/semi-streaming",
     problem=TRIANGLES,
-    model=Model.ANNOTATION,
+    model="annotation",
     source="Thaler, Semi-Streaming Algorithms for Annotated Graph Streams",
     cost="(2n - 1, n)",
-    idea=__doc__,
     checks=CHECKS,
-    plan=plan,
-    theorem=theorem,
-    verifier=verifier,
-    prover=prover,
 )

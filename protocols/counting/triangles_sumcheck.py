@@ -17,24 +17,13 @@ from fractions import Fraction
 
 import attrs
 
+import sipsim as sip
 from protocols.counting.solvers.triangle_sum import triangle_sum
 from protocols.counting.triangles import TRIANGLES, most_triangles
 from protocols.parts import sumcheck
 from protocols.parts.sumcheck import SumCheck
 from protocols.parts.sumcheck.batch import with_sums
 from protocols.parts.sumcheck.variables import graph_rounds, over_tuples
-from sipsim import (
-    Block,
-    Endpoint,
-    Model,
-    Params,
-    Protocol,
-    ProverEndpoint,
-    ProverEnv,
-    Stream,
-    Theorem,
-    VerifierEnv,
-)
 from sipsim.algebra import Field, extension_at
 from sipsim.streams import Graph, GraphSizes
 
@@ -50,26 +39,28 @@ class Plan:
         return self.sum.sizes[: self.width]
 
 
-def plan(sizes: GraphSizes, params: Params) -> Plan:
+def plan(sizes: GraphSizes, params: sip.Params) -> Plan:
     rounds = over_tuples(sizes.n, 3, params["rounds"], edges=sizes.edges)
     return Plan(rounds, rounds.variables // 3, most_triangles(sizes))
 
 
-def theorem(plan: Plan, p: int) -> Theorem:
-    sketches = Theorem(
+def theorem(plan: Plan, p: int) -> sip.Theorem:
+    sketches = sip.Theorem(
         error=Fraction(0), help=0, space=3, field_above=plan.largest, prover_words=2 * plan.digits[0] ** 2
     )
     return with_sums(sketches, p, plan.sum)
 
 
-async def verifier(stream: Stream, prover: Endpoint, env: VerifierEnv, plan: Plan) -> int:
+async def verifier(stream: sip.Stream, prover: sip.Endpoint, env: sip.VerifierEnv, plan: Plan) -> int:
     point, factors = env.coins.elements(plan.sum.variables), [0, 0, 0]
     async for block in stream:
         factors = _updated(factors, block, env.field, plan, point)
     return await plan.sum.verify(prover, env, point, value=math.prod(factors) % env.field.p)
 
 
-def _updated(factors: list[int], block: Block, field: Field, plan: Plan, point: tuple[int, ...]) -> list[int]:
+def _updated(
+    factors: list[int], block: sip.Block, field: Field, plan: Plan, point: tuple[int, ...]
+) -> list[int]:
     x, y, z = (point[start : start + plan.width] for start in range(0, len(point), plan.width))
     cells = block.u * math.prod(plan.digits) + block.v
     return [
@@ -78,22 +69,18 @@ def _updated(factors: list[int], block: Block, field: Field, plan: Plan, point: 
     ]
 
 
-async def prover(graph: Graph, verifier: ProverEndpoint, env: ProverEnv, plan: Plan) -> None:
+async def prover(graph: Graph, verifier: sip.ProverEndpoint, env: sip.ProverEnv, plan: Plan) -> None:
     await plan.sum.prove(verifier, env.field, triangle_sum(env.field, graph, plan.digits))
 
 
-PROTOCOL = Protocol(
+PROTOCOL = sip.Protocol.from_module(
+    globals(),
     name="triangles/sumcheck",
     problem=TRIANGLES,
-    model=Model.INTERACTIVE,
-    idea=__doc__,
+    model="interactive",
     source="Abdullah, Daruki, Dutta Roy, Venkatasubramanian, Table 1",
     cost="(log n, log n)",
     params=(graph_rounds(plan, theorem),),
     variants=({"rounds": 2}, {"rounds": 6}),
     checks=sumcheck.checks(),
-    plan=plan,
-    theorem=theorem,
-    verifier=verifier,
-    prover=prover,
 )

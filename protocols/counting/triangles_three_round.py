@@ -10,27 +10,26 @@ Theorem: help 6n, space O(1), error 1 - (1 - 2(n - 1) / p)^3.
 The talk sums over the whole adjacency matrix, which gives six times the number of triangles.
 """
 
+import sipsim as sip
 from protocols.counting.triangles import TRIANGLES, most_triangles
 from protocols.counting.triangles_sumcheck import Plan, prover, theorem, verifier
 from protocols.parts import sumcheck
 from protocols.parts.sumcheck import SumCheck
-from sipsim import Model, Params, Protocol
 from sipsim.streams import GraphSizes
 
 
-def plan(sizes: GraphSizes, _params: Params) -> Plan:
+def plan(sizes: GraphSizes, _params: sip.Params) -> Plan:
     return Plan(SumCheck(3, max(2, sizes.n), factors=2), 1, most_triangles(sizes))
 
 
-PROTOCOL = Protocol(
+PROTOCOL = sip.Protocol.from_module(
+    globals(),
     name="triangles/three-round",
     problem=TRIANGLES,
-    model=Model.INTERACTIVE,
-    idea=__doc__,
+    model="interactive",
     source="Thaler, Semi-Streaming Algorithms for Annotated Graph Streams",
     cost="(n, 1)",
     checks=sumcheck.checks(),
-    plan=plan,
     theorem=theorem,
     verifier=verifier,
     prover=prover,

@@ -15,22 +15,11 @@ do better by using its structure. Three vectors, rather than the moments of thei
 import attrs
 import numpy as np
 
+import sipsim as sip
 from protocols.counting.triangles import TRIANGLES, most_triangles
 from protocols.parts.polynomial.shaped_sum import CHECKS, ShapedSum, rows_param
 from protocols.parts.shape import RowSketch, Shape
 from protocols.solvers.polynomial.columns import column_sums
-from sipsim import (
-    Block,
-    Endpoint,
-    Model,
-    Params,
-    Protocol,
-    ProverEndpoint,
-    ProverEnv,
-    Stream,
-    Theorem,
-    VerifierEnv,
-)
 from sipsim.algebra import Array
 from sipsim.streams import Graph, GraphSizes
 
@@ -48,16 +37,16 @@ class Plan:
         return [(u * n + v) * n + w, (w * n + u) * n + v, (u * n + w) * n + v]
 
 
-def plan(sizes: GraphSizes, params: Params) -> Plan:
+def plan(sizes: GraphSizes, params: sip.Params) -> Plan:
     shape = Shape.covering(sizes.n**3, params["h"])
     return Plan(ShapedSum((shape,), factors=3, largest=most_triangles(sizes), label="s"), sizes.n)
 
 
-def theorem(plan: Plan, p: int) -> Theorem:
+def theorem(plan: Plan, p: int) -> sip.Theorem:
     return plan.sum.theorem(p, space=3 * plan.sum.shape.v, prover_words=6 * plan.sum.shape.cells)
 
 
-def _add(sketches: list[RowSketch], block: Block, plan: Plan) -> None:
+def _add(sketches: list[RowSketch], block: sip.Block, plan: Plan) -> None:
     step = max(1, _CELLS_AT_ONCE // len(block))
     for start in range(0, plan.n, step):
         third = np.arange(start, min(start + step, plan.n))
@@ -65,7 +54,7 @@ def _add(sketches: list[RowSketch], block: Block, plan: Plan) -> None:
             sketch.add(cells.ravel(), np.tile(block.delta, len(third)))
 
 
-async def verifier(stream: Stream, prover: Endpoint, env: VerifierEnv, plan: Plan) -> int:
+async def verifier(stream: sip.Stream, prover: sip.Endpoint, env: sip.VerifierEnv, plan: Plan) -> int:
     field, r = env.field, env.coins.element()
     a, b, c = (RowSketch(field, plan.sum.shape, r) for _ in range(3))
     async for block in stream:
@@ -73,7 +62,7 @@ async def verifier(stream: Stream, prover: Endpoint, env: VerifierEnv, plan: Pla
     return await plan.sum.verify(prover, env, [r], value=field.sum(field.mul(a.row, b.row, c.row)))
 
 
-async def prover(graph: Graph, verifier: ProverEndpoint, env: ProverEnv, plan: Plan) -> None:
+async def prover(graph: Graph, verifier: sip.ProverEndpoint, env: sip.ProverEnv, plan: Plan) -> None:
     field, shape, edges = env.field, plan.sum.shape, graph.final
     vectors = [np.zeros(shape.cells, np.int64) for _ in range(3)]
     for vector, cells in zip(vectors, plan.cells(edges.u, edges.v, np.arange(plan.n)), strict=True):
@@ -83,18 +72,14 @@ async def prover(graph: Graph, verifier: ProverEndpoint, env: ProverEnv, plan: P
     )
 
 
-PROTOCOL = Protocol(
+PROTOCOL = sip.Protocol.from_module(
+    globals(),
     name="triangles/tradeoff",
     problem=TRIANGLES,
-    model=Model.ANNOTATION,
+    model="annotation",
     source="Chakrabarti, Cormode, McGregor, Thaler, as tabled in Thaler's talk",
     cost="(3h, 3 n^3 / h)",
-    idea=__doc__,
     params=(rows_param("h", plan, theorem),),
     variants=({"h": 1}, {"h": 40}),
     checks=CHECKS,
-    plan=plan,
-    theorem=theorem,
-    verifier=verifier,
-    prover=prover,
 )

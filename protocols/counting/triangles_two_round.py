@@ -11,26 +11,26 @@ The talk sums over the whole adjacency matrix, which gives six times the number 
 
 import attrs
 
+import sipsim as sip
 from protocols.counting import triangles_sumcheck
 from protocols.counting.triangles import TRIANGLES, most_triangles
 from protocols.counting.triangles_sumcheck import Plan, prover
 from protocols.parts import sumcheck
 from protocols.parts.shape import RowSketch, Shape
 from protocols.parts.sumcheck import SumCheck
-from sipsim import Endpoint, Model, Params, Protocol, Stream, Theorem, VerifierEnv
 from sipsim.algebra import evaluate
 from sipsim.streams import GraphSizes
 
 
-def plan(sizes: GraphSizes, _params: Params) -> Plan:
+def plan(sizes: GraphSizes, _params: sip.Params) -> Plan:
     return Plan(SumCheck(2, max(2, sizes.n), factors=2), 1, most_triangles(sizes))
 
 
-def theorem(plan: Plan, p: int) -> Theorem:
+def theorem(plan: Plan, p: int) -> sip.Theorem:
     return attrs.evolve(triangles_sumcheck.theorem(plan, p), space=2 * plan.digits[0])
 
 
-async def verifier(stream: Stream, prover: Endpoint, env: VerifierEnv, plan: Plan) -> int:
+async def verifier(stream: sip.Stream, prover: sip.Endpoint, env: sip.VerifierEnv, plan: Plan) -> int:
     field, (n,), point = env.field, plan.digits, env.coins.elements(2)
     x, y = (RowSketch(field, Shape(n, n), at) for at in point)
     async for block in stream:
@@ -40,16 +40,13 @@ async def verifier(stream: Stream, prover: Endpoint, env: VerifierEnv, plan: Pla
     return await plan.sum.verify(prover, env, point, value=g)
 
 
-PROTOCOL = Protocol(
+PROTOCOL = sip.Protocol.from_module(
+    globals(),
     name="triangles/two-round",
     problem=TRIANGLES,
-    model=Model.INTERACTIVE,
-    idea=__doc__,
+    model="interactive",
     source="Thaler, Semi-Streaming Algorithms for Annotated Graph Streams",
     cost="(n, n)",
     checks=sumcheck.checks(),
-    plan=plan,
-    theorem=theorem,
-    verifier=verifier,
     prover=prover,
 )

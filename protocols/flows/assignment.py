@@ -4,14 +4,14 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from sipsim import Example, Params, Problem
+import sipsim as sip
 from sipsim.streams import Graph, Graphs
 
 _READS = Graphs(weighted=True, sides=True)
 _LIGHT = 10**8  # vertices times weight; scipy's solver can take about so many steps, even on a tiny graph
 
 
-def _truth(graph: Graph, _params: Params) -> int | str:
+def _truth(graph: Graph, _params: sip.Params) -> int | str:
     import networkx
     import scipy.sparse
     from scipy.sparse.csgraph import maximum_bipartite_matching, min_weight_full_bipartite_matching
@@ -32,15 +32,19 @@ def _truth(graph: Graph, _params: Params) -> int | str:
     return int(costs[min_weight_full_bipartite_matching(costs)].sum()) - side
 
 
-def _examples(rng: np.random.Generator) -> Iterator[Example]:
-    yield Example({"edges": [[0, 3, 1], [0, 4, 2], [1, 3, 2], [1, 4, 5], [1, 5, 4], [2, 4, 3], [2, 5, 1]]})
-    yield Example({"edges": [[0, 3, 1], [1, 3, 2], [2, 3, 1], [2, 4, 3], [2, 5, 2]]})  # 0 and 1 both need 3
-    yield Example({"generate": "bipartite", "n": 4, "p": 1, "max_weight": 4, "churn": 0.3})
-    yield Example({"edges": [[0, 1, 0], [2, 3, 3], [2, 3, 2]], "multigraph": True})
-    yield from map(Example, _READS.examples(rng))
+def _examples(rng: np.random.Generator) -> Iterator[sip.Example]:
+    yield sip.Example(
+        {"edges": [[0, 3, 1], [0, 4, 2], [1, 3, 2], [1, 4, 5], [1, 5, 4], [2, 4, 3], [2, 5, 1]]}
+    )
+    yield sip.Example(
+        {"edges": [[0, 3, 1], [1, 3, 2], [2, 3, 1], [2, 4, 3], [2, 5, 2]]}
+    )  # 0 and 1 both need 3
+    yield sip.Example({"generate": "bipartite", "n": 4, "p": 1, "max_weight": 4, "churn": 0.3})
+    yield sip.Example({"edges": [[0, 1, 0], [2, 3, 3], [2, 3, 2]], "multigraph": True})
+    yield from map(sip.Example, _READS.examples(rng))
 
 
-ASSIGNMENT = Problem(
+ASSIGNMENT = sip.Problem(
     name="assignment",
     question='What is the least weight of a perfect matching of the bipartite graph? If none exists, "infeasible".',
     reads=_READS,

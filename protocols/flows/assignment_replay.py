@@ -14,23 +14,12 @@ on the graph itself. A perfect matching covers both sides, so there is none if t
 import attrs
 import numpy as np
 
+import sipsim as sip
 from protocols.flows.assignment import ASSIGNMENT
 from protocols.flows.solvers.assignment import Assignment, assign
 from protocols.parts.fingerprints.replay import CHECKS, SOURCE_PAPER, EdgeList, LabelledGraph, Replay
 from protocols.parts.fingerprints.tally import Tally, exact_sum
 from protocols.parts.numbers.lengths import most_words
-from sipsim import (
-    Endpoint,
-    Model,
-    Params,
-    Protocol,
-    ProverEndpoint,
-    ProverEnv,
-    Stream,
-    Theorem,
-    Value,
-    VerifierEnv,
-)
 from sipsim.algebra import Array
 from sipsim.streams import Graph, GraphSizes
 
@@ -42,25 +31,25 @@ class Plan:
     n: int
     left: int
     edges: EdgeList
-    claim: Value
+    claim: sip.Value
     priced: LabelledGraph
     covered: LabelledGraph
 
 
-def plan(sizes: GraphSizes, _params: Params) -> Plan:
+def plan(sizes: GraphSizes, _params: sip.Params) -> Plan:
     edges, heaviest = EdgeList(sizes, weighted=True), sizes.n // 2 * sizes.weight
     return Plan(
         sizes.n,
         sizes.left or 0,
         edges,
-        claim=Value("weight", range(INFEASIBLE, heaviest + 1), answer=True),
+        claim=sip.Value("weight", range(INFEASIBLE, heaviest + 1), answer=True),
         priced=LabelledGraph(edges, {"price": range(heaviest + 1)}, marks={"matched": range(2)}),
         covered=LabelledGraph(edges, {"cover": range(2)}),
     )
 
 
-def theorem(plan: Plan, p: int) -> Theorem:
-    return Theorem(
+def theorem(plan: Plan, p: int) -> sip.Theorem:
+    return sip.Theorem(
         error=max(plan.priced.error(p), Tally.error(plan.n, 1, p)),
         help=most_words(plan.claim) + max(plan.priced.help, plan.covered.help),
         space=LabelledGraph.WORDS + Tally.WORDS,
@@ -68,7 +57,7 @@ def theorem(plan: Plan, p: int) -> Theorem:
     )
 
 
-async def verifier(stream: Stream, prover: Endpoint, env: VerifierEnv, plan: Plan) -> int | str:
+async def verifier(stream: sip.Stream, prover: sip.Endpoint, env: sip.VerifierEnv, plan: Plan) -> int | str:
     replay = await plan.edges.sketch(stream, env)
     claim = await prover.receive(plan.claim)
     if claim == INFEASIBLE:
@@ -92,7 +81,7 @@ async def verifier(stream: Stream, prover: Endpoint, env: VerifierEnv, plan: Pla
     return claim
 
 
-async def _verify_cover(prover: Endpoint, env: VerifierEnv, plan: Plan, replay: Replay) -> None:
+async def _verify_cover(prover: sip.Endpoint, env: sip.VerifierEnv, plan: Plan, replay: Replay) -> None:
     reader, size = plan.covered.reader(replay), 0
     async for block in await prover.read(plan.covered.vertices()):
         reader.take_vertices(block)
@@ -104,18 +93,18 @@ async def _verify_cover(prover: Endpoint, env: VerifierEnv, plan: Plan, replay: 
     reader.finish(env)
 
 
-async def send_matching(verifier: ProverEndpoint, plan: Plan, edges: Graph, found: Assignment) -> None:
+async def send_matching(verifier: sip.ProverEndpoint, plan: Plan, edges: Graph, found: Assignment) -> None:
     await verifier.send(plan.claim, found.weight)
     matched = np.bincount(found.rows, minlength=len(edges))
     await plan.priced.send(verifier, edges, price=np.abs(found.duals), matched=matched)
 
 
-async def send_cover(verifier: ProverEndpoint, plan: Plan, edges: Graph, cover: Array) -> None:
+async def send_cover(verifier: sip.ProverEndpoint, plan: Plan, edges: Graph, cover: Array) -> None:
     await verifier.send(plan.claim, INFEASIBLE)
     await plan.covered.send(verifier, edges, cover=cover)
 
 
-async def prover(graph: Graph, verifier: ProverEndpoint, _env: ProverEnv, plan: Plan) -> None:
+async def prover(graph: Graph, verifier: sip.ProverEndpoint, _env: sip.ProverEnv, plan: Plan) -> None:
     found = assign(graph)
     if isinstance(found, Assignment):
         await send_matching(verifier, plan, graph.final, found)
@@ -123,13 +112,13 @@ async def prover(graph: Graph, verifier: ProverEndpoint, _env: ProverEnv, plan: 
         await send_cover(verifier, plan, graph.final, found.chosen)
 
 
-PROTOCOL = Protocol(
+PROTOCOL = sip.Protocol.from_module(
+    globals(),
     name="assignment/replay",
     problem=ASSIGNMENT,
-    model=Model.ANNOTATION,
+    model="annotation",
     source=f"{SOURCE_PAPER}, Corollary 3.8",
     cost="(m, 1)",
-    idea=__doc__,
     checks={
         "prices-have-weight": "the left prices minus the right prices are the claimed weight",
         "prices-feasible": "no edge weighs less than its left price minus its right price",
@@ -139,8 +128,4 @@ PROTOCOL = Protocol(
         "cover-is-small": "where no perfect matching is claimed, the cover has fewer than half of the vertices",
         "cover-touches-all": "where no perfect matching is claimed, each edge has an end in the cover",
     },
-    plan=plan,
-    theorem=theorem,
-    verifier=verifier,
-    prover=prover,
 )

@@ -17,6 +17,7 @@ equalities that a connected graph cannot meet, and its verifier stores the match
 import attrs
 import numpy as np
 
+import sipsim as sip
 from protocols.flows.assignment import ASSIGNMENT
 from protocols.flows.solvers.assignment import Assignment, SmallCover, assign
 from protocols.parts.fingerprints.tally import Tally
@@ -24,20 +25,6 @@ from protocols.parts.polynomial import duality
 from protocols.parts.polynomial.duality import UNWEIGHTED, Costs, Table, TableSketch, primal_costs
 from protocols.parts.shape import RowSketch, balanced
 from protocols.solvers.polynomial.duality import Edges, send_dual, send_primal
-from sipsim import (
-    Endpoint,
-    Model,
-    Param,
-    Params,
-    Protocol,
-    ProverEndpoint,
-    ProverEnv,
-    Stream,
-    Theorem,
-    Value,
-    Values,
-    VerifierEnv,
-)
 from sipsim.algebra import Array, Field
 from sipsim.options import whole
 from sipsim.streams import Graph, GraphSizes
@@ -53,32 +40,32 @@ class Plan:
     def heaviest(self) -> int:
         return self.table.rows * self.table.weight
 
-    def weight(self) -> Value:
+    def weight(self) -> sip.Value:
         """heaviest + 1 stands for infeasible."""
-        return Value("weight", range(self.heaviest + 2), answer=True)
+        return sip.Value("weight", range(self.heaviest + 2), answer=True)
 
-    def spread(self) -> Value:
-        return Value("spread", range(1, max(1, self.heaviest) + 1))
+    def spread(self) -> sip.Value:
+        return sip.Value("spread", range(1, max(1, self.heaviest) + 1))
 
-    def duals(self, spread: int) -> tuple[Values, Values]:
-        left = Values("left duals", range(spread + 1), self.table.rows)
-        return left, Values("right duals", range(-spread, 1), self.table.columns)
+    def duals(self, spread: int) -> tuple[sip.Values, sip.Values]:
+        left = sip.Values("left duals", range(spread + 1), self.table.rows)
+        return left, sip.Values("right duals", range(-spread, 1), self.table.columns)
 
-    def cover(self) -> tuple[Values, Values]:
-        return Values("left cover", range(2), self.table.rows), Values(
+    def cover(self) -> tuple[sip.Values, sip.Values]:
+        return sip.Values("left cover", range(2), self.table.rows), sip.Values(
             "right cover", range(2), self.table.columns
         )
 
-    def partners(self) -> Values:
-        return Values("partners", range(max(1, self.table.columns)), self.table.rows)
+    def partners(self) -> sip.Values:
+        return sip.Values("partners", range(max(1, self.table.columns)), self.table.rows)
 
 
-def plan(sizes: GraphSizes, params: Params) -> Plan:
+def plan(sizes: GraphSizes, params: sip.Params) -> Plan:
     left = sizes.left or 0
     return Plan(Table.of(sizes, left, sizes.n - left, params["h"], sizes.weight, _OTHERWISE))
 
 
-def theorem(plan: Plan, p: int) -> Theorem:
+def theorem(plan: Plan, p: int) -> sip.Theorem:
     table, n = plan.table, plan.table.rows + plan.table.columns
     lists = (n + 2) * (plan.heaviest + 1).bit_length() + table.rows * table.columns.bit_length()
     sums = table.theorem(p, max(1, plan.heaviest), plan.heaviest, lists)
@@ -88,7 +75,7 @@ def theorem(plan: Plan, p: int) -> Theorem:
     )
 
 
-async def verifier(stream: Stream, prover: Endpoint, env: VerifierEnv, plan: Plan) -> int | str:
+async def verifier(stream: sip.Stream, prover: sip.Endpoint, env: sip.VerifierEnv, plan: Plan) -> int | str:
     table, edges = plan.table, plan.table.sketch(env)
     async for block in stream:
         edges.add(block.u, block.v - table.rows, block.weight, block.delta)
@@ -117,10 +104,10 @@ async def verifier(stream: Stream, prover: Endpoint, env: VerifierEnv, plan: Pla
 
 
 async def _read_offsets(
-    prover: Endpoint,
+    prover: sip.Endpoint,
     edges: TableSketch,
     priced: RowSketch,
-    sides: tuple[Values, Values],
+    sides: tuple[sip.Values, sip.Values],
     sign: int,
     shift: int = 0,
 ) -> int:
@@ -133,7 +120,7 @@ async def _read_offsets(
     return total
 
 
-async def prover(graph: Graph, verifier: ProverEndpoint, env: ProverEnv, plan: Plan) -> None:
+async def prover(graph: Graph, verifier: sip.ProverEndpoint, env: sip.ProverEnv, plan: Plan) -> None:
     if isinstance(found := assign(graph), SmallCover):
         await send_cover(verifier, env.field, plan, graph, found.chosen)
     else:
@@ -149,7 +136,9 @@ def _edges(graph: Graph, plan: Plan) -> Edges:
     return Edges(graph.final.u, graph.final.v - plan.table.rows, graph.final.weight)
 
 
-async def send_cover(verifier: ProverEndpoint, field: Field, plan: Plan, graph: Graph, chosen: Array) -> None:
+async def send_cover(
+    verifier: sip.ProverEndpoint, field: Field, plan: Plan, graph: Graph, chosen: Array
+) -> None:
     left, right = np.split(chosen.astype(np.int64), [plan.table.rows])
     await verifier.send(plan.weight(), plan.heaviest + 1)
     for side, marks in zip(plan.cover(), (left, right), strict=True):
@@ -158,7 +147,7 @@ async def send_cover(verifier: ProverEndpoint, field: Field, plan: Plan, graph: 
 
 
 async def send_matching(
-    verifier: ProverEndpoint,
+    verifier: sip.ProverEndpoint,
     field: Field,
     plan: Plan,
     graph: Graph,
@@ -177,7 +166,7 @@ async def send_matching(
     await send_primal(table, verifier, field, edges, claim, np.arange(table.rows), partners)
 
 
-def _within_reach(graph: Graph, params: Params) -> Graph:
+def _within_reach(graph: Graph, params: sip.Params) -> Graph:
     """The size of the duals decides how long the prover will take."""
     planned = plan(graph.sizes, params)
     fits = planned.heaviest < 2**63  # if not, the input is refused for want of a field
@@ -186,21 +175,23 @@ def _within_reach(graph: Graph, params: Params) -> Graph:
     return graph
 
 
-def _balanced_rows(graph: Graph, _params: Params) -> int:
+def _balanced_rows(graph: Graph, _params: sip.Params) -> int:
     left = graph.left or 0
     degree = graph.sizes.weight if 2 * left == graph.n else 1  # unequal sides need only a cover
     return balanced(left * (graph.n - left) // degree)
 
 
-PROTOCOL = Protocol(
+PROTOCOL = sip.Protocol.from_module(
+    globals(),
     name="assignment/tradeoff",
     problem=attrs.evolve(ASSIGNMENT, prepare=_within_reach),
-    model=Model.ANNOTATION,
+    model="annotation",
     source="Cormode, Mitzenmacher, Thaler, Theorem 4.9",
     cost="(nWh, n^2 / h)",
-    idea=__doc__,
     params=(
-        Param("h", "rows of the shape: more cost more help and less space", whole(1, 2**62), _balanced_rows),
+        sip.Param(
+            "h", "rows of the shape: more cost more help and less space", whole(1, 2**62), _balanced_rows
+        ),
     ),
     variants=({"h": 1}, {"h": 5}),
     checks={
@@ -209,8 +200,4 @@ PROTOCOL = Protocol(
         "cover-small": "of an infeasible graph: fewer than half of the vertices are marked",
         **duality.CHECKS,
     },
-    plan=plan,
-    theorem=theorem,
-    verifier=verifier,
-    prover=prover,
 )

@@ -6,17 +6,19 @@ from typing import Any
 import attrs
 import numpy as np
 
+import sipsim as sip
 from protocols.parts.terminals import SOURCE, TARGET
-from sipsim import Example, InputError, Params, Problem
 from sipsim.streams import Graph, Graphs
 
 _READS = Graphs(direction="arcs", weighted=True, repeats="add")
 
 
-def _distinct_terminals(graph: Graph, params: Params) -> Graph:
+def _distinct_terminals(graph: Graph, params: sip.Params) -> Graph:
     if params["source"] == params["target"]:
         name = graph.names[params["source"]]
-        raise InputError(f"no cut separates a vertex from itself, and both source and target are {name!r}")
+        raise sip.InputError(
+            f"no cut separates a vertex from itself, and both source and target are {name!r}"
+        )
     return graph
 
 
@@ -30,23 +32,23 @@ def _network(graph: Graph) -> Any:
     return network
 
 
-def _flow_value(graph: Graph, params: Params) -> int:
+def _flow_value(graph: Graph, params: sip.Params) -> int:
     import networkx
 
     return int(networkx.maximum_flow_value(_network(graph), params["source"], params["target"]))
 
 
-def _examples(rng: np.random.Generator) -> Iterator[Example]:
+def _examples(rng: np.random.Generator) -> Iterator[sip.Example]:
     diamond = [[0, 1, 3], [0, 2, 2], [1, 2, 4], [1, 3, 1], [2, 3, 3], [3, 4, 6]]
-    yield Example({"edges": diamond, "directed": True})
-    yield Example(
+    yield sip.Example({"edges": diamond, "directed": True})
+    yield sip.Example(
         {"edges": [[0, 1, 2], [0, 1, 2], [0, 1, 1], [1, 2, 4]], "directed": True, "multigraph": True}
     )
-    yield Example({"edges": diamond, "directed": True}, {"source": 4, "target": 0})
-    yield from map(Example, _READS.examples(rng))
+    yield sip.Example({"edges": diamond, "directed": True}, {"source": 4, "target": 0})
+    yield from map(sip.Example, _READS.examples(rng))
 
 
-MAX_FLOW = Problem(
+MAX_FLOW = sip.Problem(
     name="max-flow",
     question="How much can flow from `source` to `target`? The weights are capacities.",
     reads=_READS,

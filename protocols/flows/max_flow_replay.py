@@ -13,24 +13,12 @@ checked on the graph itself. The cut is one between a source and a target, not a
 
 import attrs
 
+import sipsim as sip
 from protocols.flows.max_flow import MAX_FLOW, MIN_CUT
 from protocols.flows.solvers.max_flow import MaximumFlow, maximum_flow
 from protocols.parts.fingerprints.replay import CHECKS, SOURCE_PAPER, EdgeList, LabelledGraph, rise
 from protocols.parts.fingerprints.tally import exact_sum
 from protocols.parts.numbers.lengths import most_words
-from sipsim import (
-    Block,
-    Endpoint,
-    Model,
-    Params,
-    Protocol,
-    ProverEndpoint,
-    ProverEnv,
-    Stream,
-    Theorem,
-    Value,
-    VerifierEnv,
-)
 from sipsim.algebra import LinearFingerprint
 from sipsim.streams import Graph, GraphSizes
 
@@ -42,20 +30,20 @@ class Plan:
     most: int  # capacity into or out of any one vertex
     network: LabelledGraph
 
-    def claim(self) -> Value:
-        return Value("value", range(self.most + 1), answer=True)
+    def claim(self) -> sip.Value:
+        return sip.Value("value", range(self.most + 1), answer=True)
 
 
-def plan(sizes: GraphSizes, params: Params) -> Plan:
+def plan(sizes: GraphSizes, params: sip.Params) -> Plan:
     most = min(sizes.edges, (sizes.n - 1) * sizes.multiplicity) * sizes.weight
     flow = range(sizes.multiplicity * sizes.weight + 1)
     network = LabelledGraph(EdgeList(sizes, weighted=True), {"beyond": range(2)}, marks={"flow": flow})
     return Plan(params["source"], params["target"], most, network)
 
 
-def theorem(plan: Plan, p: int) -> Theorem:
+def theorem(plan: Plan, p: int) -> sip.Theorem:
     network = plan.network
-    return Theorem(
+    return sip.Theorem(
         error=max(network.error(p), LinearFingerprint.error(network.edge_list.sizes.n, 1, p)),
         help=most_words(plan.claim()) + network.help,
         space=LabelledGraph.WORDS + 6,
@@ -63,7 +51,7 @@ def theorem(plan: Plan, p: int) -> Theorem:
     )
 
 
-async def verifier(stream: Stream, prover: Endpoint, env: VerifierEnv, plan: Plan) -> int:
+async def verifier(stream: sip.Stream, prover: sip.Endpoint, env: sip.VerifierEnv, plan: Plan) -> int:
     replay = await plan.network.edge_list.sketch(stream, env)
     claim = await prover.receive(plan.claim())
     reader = plan.network.reader(replay)
@@ -86,27 +74,27 @@ async def verifier(stream: Stream, prover: Endpoint, env: VerifierEnv, plan: Pla
     return claim
 
 
-def _route(block: Block, excess: LinearFingerprint, plan: Plan) -> None:
+def _route(block: sip.Block, excess: LinearFingerprint, plan: Plan) -> None:
     for vertex, amount in ((block.v, block.flow), (block.u, -block.flow)):
         excess.add(amount * ((vertex != plan.source) & (vertex != plan.target)), vertex)
 
 
-async def send(verifier: ProverEndpoint, plan: Plan, arcs: Graph, found: MaximumFlow) -> None:
+async def send(verifier: sip.ProverEndpoint, plan: Plan, arcs: Graph, found: MaximumFlow) -> None:
     await verifier.send(plan.claim(), found.value)
     await plan.network.send(verifier, arcs, beyond=found.beyond, flow=found.flow)
 
 
-async def prover(graph: Graph, verifier: ProverEndpoint, _env: ProverEnv, plan: Plan) -> None:
+async def prover(graph: Graph, verifier: sip.ProverEndpoint, _env: sip.ProverEnv, plan: Plan) -> None:
     await send(verifier, plan, graph.final, maximum_flow(graph, plan.source, plan.target))
 
 
-PROTOCOL = Protocol(
+PROTOCOL = sip.Protocol.from_module(
+    globals(),
     name="max-flow/replay",
     problem=MAX_FLOW,
-    model=Model.ANNOTATION,
+    model="annotation",
     source=f"{SOURCE_PAPER}, Corollary 3.8",
     cost="(m, 1)",
-    idea=__doc__,
     checks={
         "cut-separates": "the target is beyond the cut and the source is not",
         "within-capacity": "no arc carries more than its capacity",
@@ -115,9 +103,5 @@ PROTOCOL = Protocol(
         "flow-has-value": "the net flow out of the source is the claimed value",
         "cut-has-capacity": "the capacities of the arcs that cross the cut add up to the claimed value",
     },
-    plan=plan,
-    theorem=theorem,
-    verifier=verifier,
-    prover=prover,
 )
 CUT_PROTOCOL = attrs.evolve(PROTOCOL, name="min-cut/replay", problem=MIN_CUT)

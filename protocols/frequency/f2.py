@@ -1,10 +1,10 @@
 """The second frequency moment."""
 
-from sipsim import Params, Problem
+import sipsim as sip
 from sipsim.streams import Vector, Vectors, VectorSizes
 
 
-def _truth(vector: Vector, _params: Params) -> int:
+def _truth(vector: Vector, _params: sip.Params) -> int:
     frequencies: dict[int, int] = {}
     for index, delta in zip(vector.index.tolist(), vector.delta.tolist(), strict=True):
         frequencies[index] = frequencies.get(index, 0) + delta
@@ -15,7 +15,7 @@ def largest_f2(sizes: VectorSizes) -> int:
     return sizes.mass * sizes.peak
 
 
-F2 = Problem(
+F2 = sip.Problem(
     name="f2",
     question="What is the sum of the squared frequencies?",
     reads=Vectors(),

@@ -9,60 +9,45 @@ not know r.
 Theorem: help 2h - 1, space v = universe / h, error 2(h - 1) / p.
 """
 
+import sipsim as sip
 from protocols.frequency.f2 import F2, largest_f2
 from protocols.parts.polynomial.shaped_sum import CHECKS, ShapedSum
 from protocols.parts.shape import RowSketch, Shape, balanced
 from protocols.solvers.polynomial.columns import column_products
-from sipsim import (
-    Endpoint,
-    Model,
-    Param,
-    Params,
-    Protocol,
-    ProverEndpoint,
-    ProverEnv,
-    Stream,
-    Theorem,
-    VerifierEnv,
-)
 from sipsim.options import whole
 from sipsim.streams import Vector, VectorSizes
 
 
-def plan(sizes: VectorSizes, params: Params) -> ShapedSum:
+def plan(sizes: VectorSizes, params: sip.Params) -> ShapedSum:
     return ShapedSum(
         (Shape.covering(sizes.universe, params["h"]),), factors=2, largest=largest_f2(sizes), label="s"
     )
 
 
-def theorem(plan: ShapedSum, p: int) -> Theorem:
+def theorem(plan: ShapedSum, p: int) -> sip.Theorem:
     return plan.theorem(p, space=plan.shape.v, prover_words=8 * plan.shape.cells)
 
 
-async def verifier(stream: Stream, prover: Endpoint, env: VerifierEnv, plan: ShapedSum) -> int:
+async def verifier(stream: sip.Stream, prover: sip.Endpoint, env: sip.VerifierEnv, plan: ShapedSum) -> int:
     sketch = RowSketch(env.field, plan.shape, at=env.coins.element())
     async for block in stream:
         sketch.add(block.index, block.delta)
     return await plan.verify(prover, env, [sketch.at], value=env.field.dot(sketch.row, sketch.row))
 
 
-async def prover(vector: Vector, verifier: ProverEndpoint, env: ProverEnv, plan: ShapedSum) -> None:
+async def prover(vector: Vector, verifier: sip.ProverEndpoint, env: sip.ProverEnv, plan: ShapedSum) -> None:
     f = env.field.of(vector.dense(plan.shape.cells))
     await verifier.send(plan.polynomial(env.field), column_products(env.field, plan.shape, f, f))
 
 
-PROTOCOL = Protocol(
+PROTOCOL = sip.Protocol.from_module(
+    globals(),
     name="f2/annotated",
     problem=F2,
-    model=Model.ANNOTATION,
+    model="annotation",
     source="Cormode, Mitzenmacher, Thaler, section 4.4",
     cost="(2h - 1, universe / h)",
-    idea=__doc__,
-    params=(Param("h", "rows of the rectangle", whole(1), lambda vector, _: balanced(vector.universe)),),
+    params=(sip.Param("h", "rows of the rectangle", whole(1), lambda vector, _: balanced(vector.universe)),),
     variants=({"h": 1}, {"h": 11}),
     checks=CHECKS,
-    plan=plan,
-    theorem=theorem,
-    verifier=verifier,
-    prover=prover,
 )

@@ -13,22 +13,12 @@ import math
 
 import attrs
 
+import sipsim as sip
 from protocols.frequency.f2 import F2, largest_f2
 from protocols.parts import sumcheck
 from protocols.parts.sumcheck import SumCheck, Summand
 from protocols.parts.sumcheck.variables import vector_rounds
 from protocols.solvers.summands import DenseProduct, SparseTables
-from sipsim import (
-    Endpoint,
-    Model,
-    Params,
-    Protocol,
-    ProverEndpoint,
-    ProverEnv,
-    Stream,
-    Theorem,
-    VerifierEnv,
-)
 from sipsim.algebra import extension_at
 from sipsim.streams import Vector, VectorSizes
 
@@ -39,12 +29,12 @@ class Plan:
     largest: int
 
 
-def plan(sizes: VectorSizes, params: Params) -> Plan:
+def plan(sizes: VectorSizes, params: sip.Params) -> Plan:
     return Plan(SumCheck.covering(sizes.universe, params["rounds"], factors=2), largest_f2(sizes))
 
 
-def theorem(plan: Plan, p: int) -> Theorem:
-    return Theorem(
+def theorem(plan: Plan, p: int) -> sip.Theorem:
+    return sip.Theorem(
         error=plan.sum.error(p),
         help=plan.sum.help,
         space=2 * plan.sum.rounds,
@@ -54,14 +44,14 @@ def theorem(plan: Plan, p: int) -> Theorem:
     )
 
 
-async def verifier(stream: Stream, prover: Endpoint, env: VerifierEnv, plan: Plan) -> int:
+async def verifier(stream: sip.Stream, prover: sip.Endpoint, env: sip.VerifierEnv, plan: Plan) -> int:
     field, point, f = env.field, env.coins.elements(plan.sum.rounds), 0
     async for block in stream:
         f = (f + extension_at(field, plan.sum.sizes, point, block.index, block.delta)) % field.p
     return await plan.sum.verify(prover, env, point, value=f * f % field.p)
 
 
-async def prover(vector: Vector, verifier: ProverEndpoint, env: ProverEnv, plan: Plan) -> None:
+async def prover(vector: Vector, verifier: sip.ProverEndpoint, env: sip.ProverEnv, plan: Plan) -> None:
     field, cells = env.field, math.prod(plan.sum.sizes)
     summand: Summand
     if plan.sum.base == 2 and cells <= 16 * len(vector) + 1024:
@@ -75,18 +65,14 @@ async def prover(vector: Vector, verifier: ProverEndpoint, env: ProverEnv, plan:
     await plan.sum.prove(verifier, field, summand)
 
 
-PROTOCOL = Protocol(
+PROTOCOL = sip.Protocol.from_module(
+    globals(),
     name="f2/sumcheck",
     problem=F2,
-    model=Model.INTERACTIVE,
+    model="interactive",
     source="Abdullah, Daruki, Dutta Roy, Venkatasubramanian, Lemma 2",
     cost="(log u, log u)",
-    idea=__doc__,
     params=(vector_rounds(),),
     variants=({"rounds": 1}, {"rounds": 2}),
     checks=sumcheck.checks(),
-    plan=plan,
-    theorem=theorem,
-    verifier=verifier,
-    prover=prover,
 )

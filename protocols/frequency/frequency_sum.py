@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
+import sipsim as sip
 from protocols.parts.numbers.interval import Interval
-from sipsim import Example, InputError, Param, Params, Problem
 from sipsim.options import list_of, whole
 from sipsim.streams import Vector, Vectors, VectorSizes
 
@@ -27,13 +27,13 @@ def _coefficients(value: Any) -> tuple[int, ...]:
     """At least one coefficient, and no zero in the highest place unless it is the only one."""
     coefficients = list(list_of(whole())(value))
     if not 1 <= len(coefficients) <= _HIGHEST_DEGREE + 1:
-        raise InputError(f"expected 1 to {_HIGHEST_DEGREE + 1:,} coefficients, constant first")
+        raise sip.InputError(f"expected 1 to {_HIGHEST_DEGREE + 1:,} coefficients, constant first")
     while len(coefficients) > 1 and not coefficients[-1]:
         coefficients.pop()
     return tuple(coefficients)
 
 
-def _truth(vector: Vector, params: Params) -> int:
+def _truth(vector: Vector, params: sip.Params) -> int:
     items_with = Counter(frequencies(vector).values())
     items_with[0] += vector.universe - items_with.total()
     g: Sequence[int] = params["polynomial"]
@@ -50,19 +50,19 @@ def possible_sums(sizes: VectorSizes, polynomial: Sequence[int]) -> Interval:
     return Interval(low, high)
 
 
-def _examples(rng: np.random.Generator) -> Iterator[Example]:
+def _examples(rng: np.random.Generator) -> Iterator[sip.Example]:
     for example in _READS.examples(rng):
-        yield Example(example, {"polynomial": [2, -3, 0, 1]})
+        yield sip.Example(example, {"polynomial": [2, -3, 0, 1]})
     for polynomial in ([5], [0, -1], [0, 0, 1, 0]):
-        yield Example({"frequencies": [2, 0, -1, 3, 0]}, {"polynomial": polynomial})
+        yield sip.Example({"frequencies": [2, 0, -1, 3, 0]}, {"polynomial": polynomial})
 
 
-FREQUENCY_SUM = Problem(
+FREQUENCY_SUM = sip.Problem(
     name="frequency-sum",
     question="What is the sum, over every item of the universe, of a given polynomial of its frequency?",
     reads=_READS,
-    params=(Param("polynomial", "integer coefficients, constant first", _coefficients),),
+    params=(sip.Param("polynomial", "integer coefficients, constant first", _coefficients),),
     truth=_truth,
     examples=_examples,
-    growing=lambda step: Example(_READS.growing(step), {"polynomial": [1, 0, 0, 1]}),
+    growing=lambda step: sip.Example(_READS.growing(step), {"polynomial": [1, 0, 0, 1]}),
 )

@@ -12,22 +12,12 @@ prime must tell all possible sums apart, which is more than the paper asks of it
 
 import attrs
 
+import sipsim as sip
 from protocols.frequency.frequency_sum import FREQUENCY_SUM, possible_sums
 from protocols.parts.numbers.interval import Interval
 from protocols.parts.polynomial.shaped_sum import CHECKS, ShapedSum, rows_param
 from protocols.parts.shape import RowSketch, Shape
 from protocols.solvers.polynomial.columns import column_sums
-from sipsim import (
-    Endpoint,
-    Model,
-    Params,
-    Protocol,
-    ProverEndpoint,
-    ProverEnv,
-    Stream,
-    Theorem,
-    VerifierEnv,
-)
 from sipsim.algebra import horner
 from sipsim.streams import Vector, VectorSizes
 
@@ -40,20 +30,20 @@ class Plan:
     answers: Interval
 
 
-def plan(sizes: VectorSizes, params: Params) -> Plan:
+def plan(sizes: VectorSizes, params: sip.Params) -> Plan:
     g, shape = params["polynomial"], Shape.covering(sizes.universe, params["h"])
     answers = possible_sums(sizes, g)
     s = ShapedSum((shape,), factors=max(1, len(g) - 1), largest=answers.width, label="s")
     return Plan(s, g, shape.cells - sizes.universe, answers)
 
 
-def theorem(plan: Plan, p: int) -> Theorem:
+def theorem(plan: Plan, p: int) -> sip.Theorem:
     coefficients = sum(1 + coefficient.bit_length() // 64 for coefficient in plan.g)
     shape = plan.sum.shape
     return plan.sum.theorem(p, space=shape.v + coefficients, prover_words=3 * shape.cells)
 
 
-async def verifier(stream: Stream, prover: Endpoint, env: VerifierEnv, plan: Plan) -> int:
+async def verifier(stream: sip.Stream, prover: sip.Endpoint, env: sip.VerifierEnv, plan: Plan) -> int:
     field = env.field
     f = RowSketch(field, plan.sum.shape, at=env.coins.element())
     async for block in stream:
@@ -62,25 +52,21 @@ async def verifier(stream: Stream, prover: Endpoint, env: VerifierEnv, plan: Pla
     return plan.answers.integer(total - plan.padding * plan.g[0], field.p)
 
 
-async def prover(vector: Vector, verifier: ProverEndpoint, env: ProverEnv, plan: Plan) -> None:
+async def prover(vector: Vector, verifier: sip.ProverEndpoint, env: sip.ProverEnv, plan: Plan) -> None:
     field, shape = env.field, plan.sum.shape
     f = field.of(vector.dense(shape.cells))
     s = column_sums(field, shape, [f], plan.sum.nodes, lambda columns: horner(field, plan.g, columns))
     await verifier.send(plan.sum.polynomial(field), s)
 
 
-PROTOCOL = Protocol(
+PROTOCOL = sip.Protocol.from_module(
+    globals(),
     name="frequency-sum/annotated",
     problem=FREQUENCY_SUM,
-    model=Model.ANNOTATION,
+    model="annotation",
     source="Cormode, Mitzenmacher, Thaler, Theorem 4.6",
     cost="(dh, universe / h)",
-    idea=__doc__,
     params=(rows_param("h", plan, theorem),),
     variants=({"h": 1}, {"h": 7}),
     checks=CHECKS,
-    plan=plan,
-    theorem=theorem,
-    verifier=verifier,
-    prover=prover,
 )

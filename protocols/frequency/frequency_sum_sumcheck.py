@@ -12,13 +12,13 @@ term is left out of the sum, and added once for each true item.
 
 import attrs
 
+import sipsim as sip
 from protocols.frequency.frequency_sum import FREQUENCY_SUM, possible_sums
 from protocols.parts import sumcheck
 from protocols.parts.sumcheck import SumCheck
 from protocols.parts.sumcheck.pointwise import Pointwise
 from protocols.parts.sumcheck.variables import vector_rounds
 from protocols.solvers.sumcheck.proofs import prove_pointwise
-from sipsim import Endpoint, Model, Params, Protocol, ProverEndpoint, ProverEnv, Stream, Theorem, VerifierEnv
 from sipsim.algebra import horner
 from sipsim.streams import Vector, VectorSizes
 
@@ -30,7 +30,7 @@ class Plan:
     length: int  # of g, in words
 
 
-def plan(sizes: VectorSizes, params: Params) -> Plan:
+def plan(sizes: VectorSizes, params: sip.Params) -> Plan:
     constant, *rest = params["polynomial"]
     g = (0, *rest)
     rounds = SumCheck.covering(sizes.universe, params["rounds"], factors=max(1, len(rest)))
@@ -38,30 +38,26 @@ def plan(sizes: VectorSizes, params: Params) -> Plan:
     return Plan(sum_, constant * sizes.universe, sum(1 + c.bit_length() // 64 for c in params["polynomial"]))
 
 
-def theorem(plan: Plan, p: int) -> Theorem:
+def theorem(plan: Plan, p: int) -> sip.Theorem:
     return plan.sum.theorem(p, space=plan.length)
 
 
-async def verifier(stream: Stream, prover: Endpoint, env: VerifierEnv, plan: Plan) -> int:
+async def verifier(stream: sip.Stream, prover: sip.Endpoint, env: sip.VerifierEnv, plan: Plan) -> int:
     return plan.constant + await plan.sum.verify(stream, prover, env)
 
 
-async def prover(vector: Vector, verifier: ProverEndpoint, env: ProverEnv, plan: Plan) -> None:
+async def prover(vector: Vector, verifier: sip.ProverEndpoint, env: sip.ProverEnv, plan: Plan) -> None:
     await prove_pointwise(plan.sum, vector, verifier, env.field)
 
 
-PROTOCOL = Protocol(
+PROTOCOL = sip.Protocol.from_module(
+    globals(),
     name="frequency-sum/sumcheck",
     problem=FREQUENCY_SUM,
-    model=Model.INTERACTIVE,
-    idea=__doc__,
+    model="interactive",
     source="Abdullah, Daruki, Dutta Roy, Venkatasubramanian, Lemma 2",
     cost="(d log u, log u)",
     params=(vector_rounds(),),
     variants=({"rounds": 1}, {"rounds": 2}),
     checks=sumcheck.checks(),
-    plan=plan,
-    theorem=theorem,
-    verifier=verifier,
-    prover=prover,
 )

@@ -11,23 +11,12 @@ Theorem: help h, space v = universe / h, error (h - 1) / p.
 import attrs
 import numpy as np
 
+import sipsim as sip
 from protocols.frequency.index import INDEX, possible_entries
 from protocols.parts.numbers.interval import Interval
 from protocols.parts.polynomial import read_polynomial
 from protocols.parts.polynomial.shaped_sum import AGREES, CHECKS, rows_param
 from protocols.parts.shape import RowSketch, Shape
-from sipsim import (
-    Endpoint,
-    Model,
-    Params,
-    Polynomial,
-    Protocol,
-    ProverEndpoint,
-    ProverEnv,
-    Stream,
-    Theorem,
-    VerifierEnv,
-)
 from sipsim.algebra import Field, agreement, extend
 from sipsim.streams import Vector, VectorSizes
 
@@ -38,17 +27,17 @@ class Plan:
     answers: Interval
     index: int  # not to be looked at until the stream has ended
 
-    def column(self, field: Field) -> Polynomial:
-        return Polynomial("q", field, degrees=(self.shape.h - 1,), summed_over=(1,))
+    def column(self, field: Field) -> sip.Polynomial:
+        return sip.Polynomial("q", field, degrees=(self.shape.h - 1,), summed_over=(1,))
 
 
-def plan(sizes: VectorSizes, params: Params) -> Plan:
+def plan(sizes: VectorSizes, params: sip.Params) -> Plan:
     return Plan(Shape.covering(sizes.universe, params["h"]), possible_entries(sizes), params["index"])
 
 
-def theorem(plan: Plan, p: int) -> Theorem:
+def theorem(plan: Plan, p: int) -> sip.Theorem:
     h = plan.shape.h
-    return Theorem(
+    return sip.Theorem(
         error=agreement([h - 1], p),
         help=h,
         space=plan.shape.v,
@@ -57,7 +46,7 @@ def theorem(plan: Plan, p: int) -> Theorem:
     )
 
 
-async def verifier(stream: Stream, prover: Endpoint, env: VerifierEnv, plan: Plan) -> int:
+async def verifier(stream: sip.Stream, prover: sip.Endpoint, env: sip.VerifierEnv, plan: Plan) -> int:
     field = env.field
     f = RowSketch(field, plan.shape, at=env.coins.element())
     async for block in stream:
@@ -68,7 +57,7 @@ async def verifier(stream: Stream, prover: Endpoint, env: VerifierEnv, plan: Pla
     return plan.answers.integer(claim.total, field.p)
 
 
-async def prover(vector: Vector, verifier: ProverEndpoint, env: ProverEnv, plan: Plan) -> None:
+async def prover(vector: Vector, verifier: sip.ProverEndpoint, env: sip.ProverEnv, plan: Plan) -> None:
     field, h = env.field, plan.shape.h
     x, y = divmod(plan.index, plan.shape.v)
     rows, columns = plan.shape.split(vector.index)
@@ -78,18 +67,14 @@ async def prover(vector: Vector, verifier: ProverEndpoint, env: ProverEnv, plan:
     await verifier.send(plan.column(field), np.roll(values, -x)[:h])
 
 
-PROTOCOL = Protocol(
+PROTOCOL = sip.Protocol.from_module(
+    globals(),
     name="index/annotated",
     problem=INDEX,
-    model=Model.ANNOTATION,
+    model="annotation",
     source="Chakrabarti, Ghosh, section 5.1",
     cost="(h, universe / h)",
-    idea=__doc__,
     params=(rows_param("h", plan, theorem),),
     variants=({"h": 1}, {"h": 11}),
     checks=CHECKS,
-    plan=plan,
-    theorem=theorem,
-    verifier=verifier,
-    prover=prover,
 )

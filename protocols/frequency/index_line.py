@@ -14,24 +14,11 @@ from fractions import Fraction
 import attrs
 import numpy as np
 
+import sipsim as sip
 from protocols.frequency.index import INDEX, possible_entries
 from protocols.parts.numbers.interval import Interval
 from protocols.parts.polynomial import read_polynomial
 from protocols.parts.sumcheck.variables import bits
-from sipsim import (
-    Endpoint,
-    Model,
-    Params,
-    Polynomial,
-    Protocol,
-    ProverEndpoint,
-    ProverEnv,
-    Stream,
-    Theorem,
-    Value,
-    Values,
-    VerifierEnv,
-)
 from sipsim.algebra import Array, Field, extension_at
 from sipsim.streams import Vector, VectorSizes
 
@@ -42,31 +29,31 @@ class Plan:
     index: int  # the verifier does not look at it until the stream has ended
     answers: Interval
 
-    def question(self) -> Value:
-        return Value("index", range(2**self.d))
+    def question(self) -> sip.Value:
+        return sip.Value("index", range(2**self.d))
 
-    def direction(self, field: Field) -> Values:
-        return Values("direction", field.elements, self.d)
+    def direction(self, field: Field) -> sip.Values:
+        return sip.Values("direction", field.elements, self.d)
 
-    def polynomial(self, field: Field) -> Polynomial:
-        return Polynomial("q", field, degrees=(self.d,), summed_over=(1,))
+    def polynomial(self, field: Field) -> sip.Polynomial:
+        return sip.Polynomial("q", field, degrees=(self.d,), summed_over=(1,))
 
     def corner(self, index: int) -> Array:
         return index >> np.arange(self.d)[::-1] & 1
 
 
-def plan(sizes: VectorSizes, params: Params) -> Plan:
+def plan(sizes: VectorSizes, params: sip.Params) -> Plan:
     return Plan(bits(sizes.universe), params["index"], possible_entries(sizes))
 
 
-def theorem(plan: Plan, p: int) -> Theorem:
+def theorem(plan: Plan, p: int) -> sip.Theorem:
     d = plan.d
-    return Theorem(
+    return sip.Theorem(
         error=Fraction(d, p - 1), help=2 * d + 2, space=2 * d, field_above=max(plan.answers.width, d)
     )
 
 
-async def verifier(stream: Stream, prover: Endpoint, env: VerifierEnv, plan: Plan) -> int:
+async def verifier(stream: sip.Stream, prover: sip.Endpoint, env: sip.VerifierEnv, plan: Plan) -> int:
     field, r, f = env.field, env.coins.elements(plan.d), 0
     async for block in stream:
         f = (f + extension_at(field, (2,) * plan.d, r, block.index, block.delta)) % field.p
@@ -80,7 +67,7 @@ async def verifier(stream: Stream, prover: Endpoint, env: VerifierEnv, plan: Pla
     return plan.answers.integer(q.total, field.p)
 
 
-async def prover(vector: Vector, verifier: ProverEndpoint, env: ProverEnv, plan: Plan) -> None:
+async def prover(vector: Vector, verifier: sip.ProverEndpoint, env: sip.ProverEnv, plan: Plan) -> None:
     field, final = env.field, vector.final
     corner, direction = plan.corner(await verifier.receive()), await verifier.receive()
     line = field.add(corner, field.mul(np.arange(plan.d + 1)[:, None], direction))
@@ -88,16 +75,12 @@ async def prover(vector: Vector, verifier: ProverEndpoint, env: ProverEnv, plan:
     await verifier.send(plan.polynomial(field), q)
 
 
-PROTOCOL = Protocol(
+PROTOCOL = sip.Protocol.from_module(
+    globals(),
     name="index/line",
     problem=INDEX,
-    model=Model.INTERACTIVE,
-    idea=__doc__,
+    model="interactive",
     source="Chakrabarti et al., as cited by Abdullah, Daruki, Dutta Roy, Venkatasubramanian",
     cost="(log u, log u)",
     checks={"line-agrees": "the polynomial along the line matches the verifier's sketch at the secret point"},
-    plan=plan,
-    theorem=theorem,
-    verifier=verifier,
-    prover=prover,
 )

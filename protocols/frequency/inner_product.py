@@ -4,15 +4,15 @@ from collections.abc import Iterator
 
 import numpy as np
 
+import sipsim as sip
 from protocols.frequency.frequency_sum import frequencies
 from protocols.parts.numbers.interval import Interval
-from sipsim import Example, Params, Problem
 from sipsim.streams import Pair, Pairs, PairSizes, Vector, Vectors
 
 _READS = Pairs(Vectors())
 
 
-def _truth(pair: Pair[Vector], _params: Params) -> int:
+def _truth(pair: Pair[Vector], _params: sip.Params) -> int:
     b = frequencies(pair.b)
     return sum(count * b[item] for item, count in frequencies(pair.a).items())
 
@@ -23,13 +23,13 @@ def possible_products(sizes: PairSizes) -> Interval:
     return Interval.up_to(min(a.mass * b.peak, a.peak * b.mass), a.signed or b.signed)
 
 
-def _examples(rng: np.random.Generator) -> Iterator[Example]:
-    yield from map(Example, _READS.examples(rng))
-    yield Example({"a": {"items": [0, 2, 4]}, "b": {"items": [1, 3]}})
-    yield Example({"a": {"frequencies": [2, -3, 1]}, "b": {"frequencies": [1, 3, 0, 7]}})
+def _examples(rng: np.random.Generator) -> Iterator[sip.Example]:
+    yield from map(sip.Example, _READS.examples(rng))
+    yield sip.Example({"a": {"items": [0, 2, 4]}, "b": {"items": [1, 3]}})
+    yield sip.Example({"a": {"frequencies": [2, -3, 1]}, "b": {"frequencies": [1, 3, 0, 7]}})
 
 
-INNER_PRODUCT = Problem(
+INNER_PRODUCT = sip.Problem(
     name="inner-product",
     question="What is the inner product of vectors a and b? For sets it is the size of their intersection.",
     reads=_READS,

@@ -11,22 +11,12 @@ Theorem: help 2h - 1, space 2v with v = universe / h, error 2(h - 1) / p.
 
 import attrs
 
+import sipsim as sip
 from protocols.frequency.inner_product import INNER_PRODUCT, possible_products
 from protocols.parts.numbers.interval import Interval
 from protocols.parts.polynomial.shaped_sum import CHECKS, ShapedSum, rows_param
 from protocols.parts.shape import RowSketch, Shape
 from protocols.solvers.polynomial.columns import column_products
-from sipsim import (
-    Endpoint,
-    Model,
-    Params,
-    Protocol,
-    ProverEndpoint,
-    ProverEnv,
-    Stream,
-    Theorem,
-    VerifierEnv,
-)
 from sipsim.streams import Pair, PairSizes, Vector
 
 
@@ -36,16 +26,16 @@ class Plan:
     answers: Interval
 
 
-def plan(sizes: PairSizes, params: Params) -> Plan:
+def plan(sizes: PairSizes, params: sip.Params) -> Plan:
     shape, answers = Shape.covering(sizes.a.universe, params["h"]), possible_products(sizes)
     return Plan(ShapedSum((shape,), factors=2, largest=answers.width, label="s"), answers)
 
 
-def theorem(plan: Plan, p: int) -> Theorem:
+def theorem(plan: Plan, p: int) -> sip.Theorem:
     return plan.sum.theorem(p, space=2 * plan.sum.shape.v, prover_words=12 * plan.sum.shape.cells)
 
 
-async def verifier(stream: Stream, prover: Endpoint, env: VerifierEnv, plan: Plan) -> int:
+async def verifier(stream: sip.Stream, prover: sip.Endpoint, env: sip.VerifierEnv, plan: Plan) -> int:
     field, r = env.field, env.coins.element()
     a, b = RowSketch(field, plan.sum.shape, r), RowSketch(field, plan.sum.shape, r)
     async for block in stream:
@@ -55,24 +45,20 @@ async def verifier(stream: Stream, prover: Endpoint, env: VerifierEnv, plan: Pla
     return plan.answers.integer(total, field.p)
 
 
-async def prover(pair: Pair[Vector], verifier: ProverEndpoint, env: ProverEnv, plan: Plan) -> None:
+async def prover(pair: Pair[Vector], verifier: sip.ProverEndpoint, env: sip.ProverEnv, plan: Plan) -> None:
     field, shape = env.field, plan.sum.shape
     a, b = field.of(pair.a.dense(shape.cells)), field.of(pair.b.dense(shape.cells))
     await verifier.send(plan.sum.polynomial(field), column_products(field, shape, a, b))
 
 
-PROTOCOL = Protocol(
+PROTOCOL = sip.Protocol.from_module(
+    globals(),
     name="inner-product/annotated",
     problem=INNER_PRODUCT,
-    model=Model.ANNOTATION,
+    model="annotation",
     source="Cormode, Mitzenmacher, Thaler, section 4.1; Chakrabarti, Ghosh, Fact 2.2",
     cost="(2h - 1, 2 universe / h)",
-    idea=__doc__,
     params=(rows_param("h", plan, theorem),),
     variants=({"h": 1}, {"h": 11}),
     checks=CHECKS,
-    plan=plan,
-    theorem=theorem,
-    verifier=verifier,
-    prover=prover,
 )

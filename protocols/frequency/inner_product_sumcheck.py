@@ -12,6 +12,7 @@ import math
 import attrs
 import numpy as np
 
+import sipsim as sip
 from protocols.frequency.inner_product import INNER_PRODUCT, possible_products
 from protocols.parts import sumcheck
 from protocols.parts.numbers.interval import Interval
@@ -19,7 +20,6 @@ from protocols.parts.sumcheck import SumCheck
 from protocols.parts.sumcheck.pointwise import sparse_theorem
 from protocols.parts.sumcheck.variables import vector_rounds
 from protocols.solvers.summands import SparseTables
-from sipsim import Endpoint, Model, Params, Protocol, ProverEndpoint, ProverEnv, Stream, Theorem, VerifierEnv
 from sipsim.algebra import extension_at
 from sipsim.streams import Pair, PairSizes, Vector
 
@@ -31,16 +31,16 @@ class Plan:
     support: int
 
 
-def plan(sizes: PairSizes, params: Params) -> Plan:
+def plan(sizes: PairSizes, params: sip.Params) -> Plan:
     rounds = SumCheck.covering(sizes.a.universe, params["rounds"], factors=2)
     return Plan(rounds, possible_products(sizes), sizes.a.mass + sizes.b.mass)
 
 
-def theorem(plan: Plan, p: int) -> Theorem:
+def theorem(plan: Plan, p: int) -> sip.Theorem:
     return sparse_theorem(plan.sum, p, plan.answers, plan.support)
 
 
-async def verifier(stream: Stream, prover: Endpoint, env: VerifierEnv, plan: Plan) -> int:
+async def verifier(stream: sip.Stream, prover: sip.Endpoint, env: sip.VerifierEnv, plan: Plan) -> int:
     field, point, sketches = env.field, env.coins.elements(plan.sum.rounds), [0, 0]
     async for block in stream:
         for side in (0, 1):
@@ -52,7 +52,7 @@ async def verifier(stream: Stream, prover: Endpoint, env: VerifierEnv, plan: Pla
     return plan.answers.integer(total, field.p)
 
 
-async def prover(pair: Pair[Vector], verifier: ProverEndpoint, env: ProverEnv, plan: Plan) -> None:
+async def prover(pair: Pair[Vector], verifier: sip.ProverEndpoint, env: sip.ProverEnv, plan: Plan) -> None:
     field, final = env.field, pair.final
     cells, place = np.unique(final.columns["index"], return_inverse=True)
     tables = np.zeros((2, len(cells)), np.int64)
@@ -60,18 +60,14 @@ async def prover(pair: Pair[Vector], verifier: ProverEndpoint, env: ProverEnv, p
     await plan.sum.prove(verifier, field, SparseTables(field, plan.sum, cells, tables, field.mul))
 
 
-PROTOCOL = Protocol(
+PROTOCOL = sip.Protocol.from_module(
+    globals(),
     name="inner-product/sumcheck",
     problem=INNER_PRODUCT,
-    model=Model.INTERACTIVE,
-    idea=__doc__,
+    model="interactive",
     source="after Abdullah, Daruki, Dutta Roy, Venkatasubramanian, Lemma 2",
     cost="(log u, log u)",
     params=(vector_rounds(lambda pair: pair.a.universe),),
     variants=({"rounds": 1}, {"rounds": 2}),
     checks=sumcheck.checks(),
-    plan=plan,
-    theorem=theorem,
-    verifier=verifier,
-    prover=prover,
 )

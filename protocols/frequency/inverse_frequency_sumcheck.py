@@ -9,6 +9,7 @@ help O(db) a round, space O(rounds) besides the values, and error 1 - (1 - d(b -
 The paper interpolates g on 0..M only. On a negative entry g is then arbitrary, and the sum is not the count.
 """
 
+import sipsim as sip
 from protocols.frequency.frequency_sum_sumcheck import Plan, prover, theorem, verifier
 from protocols.frequency.inverse_frequency import INVERSE_FREQUENCY
 from protocols.parts import sumcheck
@@ -17,11 +18,10 @@ from protocols.parts.numbers.interval import Interval
 from protocols.parts.sumcheck import SumCheck
 from protocols.parts.sumcheck.pointwise import Pointwise
 from protocols.parts.sumcheck.variables import vector_rounds
-from sipsim import Model, Params, Protocol
 from sipsim.streams import VectorSizes
 
 
-def plan(sizes: VectorSizes, params: Params) -> Plan:
+def plan(sizes: VectorSizes, params: sip.Params) -> Plan:
     domain, support = Interval.up_to(sizes.peak, sizes.signed), min(sizes.mass, sizes.universe)
     ones = tuple(range(value, value + 1) for value in params["values"] if domain.low <= value <= domain.high)
     rounds = SumCheck.covering(sizes.universe, params["rounds"], factors=max(1, domain.width))
@@ -32,17 +32,16 @@ def plan(sizes: VectorSizes, params: Params) -> Plan:
     )
 
 
-PROTOCOL = Protocol(
+PROTOCOL = sip.Protocol.from_module(
+    globals(),
     name="inverse-frequency/sumcheck",
     problem=INVERSE_FREQUENCY,
-    model=Model.INTERACTIVE,
-    idea=__doc__,
+    model="interactive",
     source="Abdullah, Daruki, Dutta Roy, Venkatasubramanian, Lemma 3 and Remark 1",
     cost="(M log u, log u)",
     params=(vector_rounds(),),
     variants=({"rounds": 1}, {"rounds": 2}),
     checks=sumcheck.checks(),
-    plan=plan,
     theorem=theorem,
     verifier=verifier,
     prover=prover,

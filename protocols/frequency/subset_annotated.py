@@ -13,22 +13,12 @@ entry can take: outside that range it may be negative, and cancel an item that i
 
 import attrs
 
+import sipsim as sip
 from protocols.frequency.subset import SUBSET, b_less_a, negative
 from protocols.parts.numbers.indicator import Indicator
 from protocols.parts.polynomial.shaped_sum import CHECKS, ShapedSum, rows_param
 from protocols.parts.shape import RowSketch, Shape
 from protocols.solvers.polynomial.columns import column_sums
-from sipsim import (
-    Endpoint,
-    Model,
-    Params,
-    Protocol,
-    ProverEndpoint,
-    ProverEnv,
-    Stream,
-    Theorem,
-    VerifierEnv,
-)
 from sipsim.streams import Pair, PairSizes, Vector
 
 
@@ -38,18 +28,18 @@ class Plan:
     g: Indicator
 
 
-def plan(sizes: PairSizes, params: Params) -> Plan:
+def plan(sizes: PairSizes, params: sip.Params) -> Plan:
     a, g = sizes.a, negative(sizes)
     degree = max(1, g.domain.width)
     largest = max(min(a.universe, a.mass), degree)
     return Plan(ShapedSum((Shape.covering(a.universe, params["h"]),), degree, largest, label="s"), g)
 
 
-def theorem(plan: Plan, p: int) -> Theorem:
+def theorem(plan: Plan, p: int) -> sip.Theorem:
     return plan.sum.theorem(p, space=plan.sum.shape.v, prover_words=4 * plan.sum.shape.cells)
 
 
-async def verifier(stream: Stream, prover: Endpoint, env: VerifierEnv, plan: Plan) -> bool:
+async def verifier(stream: sip.Stream, prover: sip.Endpoint, env: sip.VerifierEnv, plan: Plan) -> bool:
     field = env.field
     f = RowSketch(field, plan.sum.shape, at=env.coins.element())
     async for block in stream:
@@ -57,25 +47,21 @@ async def verifier(stream: Stream, prover: Endpoint, env: VerifierEnv, plan: Pla
     return await plan.sum.verify(prover, env, [f.at], value=field.sum(plan.g(field, f.row))) == 0
 
 
-async def prover(pair: Pair[Vector], verifier: ProverEndpoint, env: ProverEnv, plan: Plan) -> None:
+async def prover(pair: Pair[Vector], verifier: sip.ProverEndpoint, env: sip.ProverEnv, plan: Plan) -> None:
     field, shape = env.field, plan.sum.shape
     f = field.of(pair.b.dense(shape.cells) - pair.a.dense(shape.cells))
     s = column_sums(field, shape, [f], plan.sum.nodes, lambda columns: plan.g(field, columns))
     await verifier.send(plan.sum.polynomial(field), s)
 
 
-PROTOCOL = Protocol(
+PROTOCOL = sip.Protocol.from_module(
+    globals(),
     name="subset/annotated",
     problem=SUBSET,
-    model=Model.ANNOTATION,
+    model="annotation",
     source="Chakrabarti, Ghosh, Fact 2.2",
     cost="(dh, universe / h)",
-    idea=__doc__,
     params=(rows_param("h", plan, theorem),),
     variants=({"h": 1}, {"h": 4}),
     checks=CHECKS,
-    plan=plan,
-    theorem=theorem,
-    verifier=verifier,
-    prover=prover,
 )

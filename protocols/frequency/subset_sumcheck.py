@@ -10,6 +10,7 @@ O(dk) a round, space O(rounds), and error 1 - (1 - d(k - 1) / p)^rounds.
 The paper counts the entries that equal -1, which misses an item that is short by two.
 """
 
+import sipsim as sip
 from protocols.frequency.subset import SUBSET, b_less_a, negative
 from protocols.parts import sumcheck
 from protocols.parts.numbers.interval import Interval
@@ -17,51 +18,38 @@ from protocols.parts.sumcheck import SumCheck
 from protocols.parts.sumcheck.pointwise import Pointwise
 from protocols.parts.sumcheck.variables import vector_rounds
 from protocols.solvers.sumcheck.proofs import prove_pointwise
-from sipsim import (
-    Endpoint,
-    Model,
-    Params,
-    Protocol,
-    ProverEndpoint,
-    ProverEnv,
-    Stream,
-    Theorem,
-    VerifierEnv,
-)
 from sipsim.streams import Pair, PairSizes, Vector
 
 
-def plan(sizes: PairSizes, params: Params) -> Pointwise:
+def plan(sizes: PairSizes, params: sip.Params) -> Pointwise:
     a, b, g = sizes.a, sizes.b, negative(sizes)
     rounds = SumCheck.covering(a.universe, params["rounds"], factors=max(1, g.domain.width))
     return Pointwise(rounds, g, Interval(0, min(a.mass, a.universe)), a.mass + b.mass)
 
 
-def theorem(plan: Pointwise, p: int) -> Theorem:
+def theorem(plan: Pointwise, p: int) -> sip.Theorem:
     return plan.theorem(p)
 
 
-async def verifier(stream: Stream, prover: Endpoint, env: VerifierEnv, plan: Pointwise) -> bool:
+async def verifier(stream: sip.Stream, prover: sip.Endpoint, env: sip.VerifierEnv, plan: Pointwise) -> bool:
     return await plan.verify(stream, prover, env, b_less_a) == 0
 
 
-async def prover(pair: Pair[Vector], verifier: ProverEndpoint, env: ProverEnv, plan: Pointwise) -> None:
+async def prover(
+    pair: Pair[Vector], verifier: sip.ProverEndpoint, env: sip.ProverEnv, plan: Pointwise
+) -> None:
     difference = Vector(pair.a.universe, pair.columns["index"], delta=b_less_a(pair))
     await prove_pointwise(plan, difference, verifier, env.field)
 
 
-PROTOCOL = Protocol(
+PROTOCOL = sip.Protocol.from_module(
+    globals(),
     name="subset/sumcheck",
     problem=SUBSET,
-    model=Model.INTERACTIVE,
-    idea=__doc__,
+    model="interactive",
     source="Abdullah, Daruki, Dutta Roy, Venkatasubramanian, Lemma 4",
     cost="(log u, log u)",
     params=(vector_rounds(lambda pair: pair.a.universe),),
     variants=({"rounds": 1}, {"rounds": 2}),
     checks=sumcheck.checks(),
-    plan=plan,
-    theorem=theorem,
-    verifier=verifier,
-    prover=prover,
 )

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from sipsim import Example, Param, Params, Problem
+import sipsim as sip
 from sipsim.algebra import Array
 from sipsim.options import choice, positive
 from sipsim.streams import Graph, Graphs
@@ -38,13 +38,13 @@ def _largest(operator: Any, steps: int) -> float:
         return float(lobpcg(operator, start, tol=1e-8, maxiter=steps)[0].max())
 
 
-def _truth(graph: Graph, params: Params) -> float:
+def _truth(graph: Graph, params: sip.Params) -> float:
     if graph.n <= _DENSE:
         return float(_spectrum(graph, params["matrix"])[-1])
     return _largest(_matrix(graph, params["matrix"]), 2000)  # if it stops short, `_correct` looks further
 
 
-def _correct(answer: float, truth: float, graph: Graph, params: Params) -> bool:
+def _correct(answer: float, truth: float, graph: Graph, params: sip.Params) -> bool:
     tolerance = float(min(params["epsilon"], 10**300)) + _FLOATING * abs(truth)
     if abs(answer - truth) <= tolerance:
         return True
@@ -65,20 +65,20 @@ def _is_near(matrix: Any, t: float, tolerance: float) -> bool:
     return _largest(LinearOperator(matrix.shape, lambda x: solve(solve(x)), dtype=float), 100) >= 1
 
 
-def _examples(rng: np.random.Generator) -> Iterator[Example]:
-    yield Example({"edges": [[0, 1], [1, 2]]})  # the square root of 2
+def _examples(rng: np.random.Generator) -> Iterator[sip.Example]:
+    yield sip.Example({"edges": [[0, 1], [1, 2]]})  # the square root of 2
     for number, example in enumerate(_READS.examples(rng)):
-        yield Example(example, {"matrix": "laplacian", "epsilon": 0.01} if number % 2 else {})
-    yield Example({"edges": [[0, leaf] for leaf in range(1, 9)]}, {"epsilon": "1e-9"})
+        yield sip.Example(example, {"matrix": "laplacian", "epsilon": 0.01} if number % 2 else {})
+    yield sip.Example({"edges": [[0, leaf] for leaf in range(1, 9)]}, {"epsilon": "1e-9"})
 
 
-EIGENVALUE = Problem(
+EIGENVALUE = sip.Problem(
     name="eigenvalue",
     question="What is some eigenvalue of the graph's adjacency matrix or Laplacian, to within `epsilon`?",
     reads=_READS,
     params=(
-        Param("matrix", "adjacency or laplacian", choice("adjacency", "laplacian"), "adjacency"),
-        Param("epsilon", "how far the answer may be from an eigenvalue", positive, "1e-6"),
+        sip.Param("matrix", "adjacency or laplacian", choice("adjacency", "laplacian"), "adjacency"),
+        sip.Param("epsilon", "how far the answer may be from an eigenvalue", positive, "1e-6"),
     ),
     truth=_truth,
     correct=_correct,

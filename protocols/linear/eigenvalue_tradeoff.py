@@ -19,25 +19,13 @@ from fractions import Fraction
 import attrs
 import numpy as np
 
+import sipsim as sip
 from protocols.linear.eigenvalue import EIGENVALUE
 from protocols.linear.graph_matrices import cell_updates, in_floats, matrix_of
 from protocols.parts.certificates import claimed_product
 from protocols.parts.certificates.claimed_product import Segment, ShapedImage, Witness
 from protocols.parts.numbers.limbs import signed, words
 from protocols.parts.polynomial.matvec import rows_of
-from sipsim import (
-    Endpoint,
-    InputError,
-    Model,
-    Params,
-    Protocol,
-    ProverEndpoint,
-    ProverEnv,
-    Stream,
-    Theorem,
-    Value,
-    VerifierEnv,
-)
 from sipsim.algebra import Array, Field
 from sipsim.streams import Graph, GraphSizes
 
@@ -54,22 +42,22 @@ class Plan:
     unit: int  # t is sent as a multiple of 1 / unit
     bits: int  # z is sent with a length of 2^(bits - 1)
 
-    def eigenvalue(self) -> Value:
+    def eigenvalue(self) -> sip.Value:
         most = self.image.norm * self.unit
-        return Value("eigenvalue", range(-most, most + 1), answer=True)
+        return sip.Value("eigenvalue", range(-most, most + 1), answer=True)
 
     def segments(self) -> list[Segment]:
         return [Segment("vector", self.image.order, signed(self.bits))]
 
 
-def plan(sizes: GraphSizes, params: Params) -> Plan:
+def plan(sizes: GraphSizes, params: sip.Params) -> Plan:
     n, laplacian = sizes.n, params["matrix"] == "laplacian"
     if not n:
-        raise InputError("the graph has no vertices, so it has no eigenvalue")
+        raise sip.InputError("the graph has no vertices, so it has no eigenvalue")
     norm = max(1, min(sizes.edges, (n - 1) * sizes.multiplicity)) * (1 + laplacian)
     epsilon = min(params["epsilon"], Fraction(norm))
     if epsilon < norm * _FINEST:
-        raise InputError(
+        raise sip.InputError(
             f"on this graph, floats cannot meet an `epsilon` below {float(2 * norm * _FINEST):.1e}"
         )
     # Rounding t and rounding z each use a quarter of epsilon. The rest is for the prover's floats.
@@ -79,13 +67,13 @@ def plan(sizes: GraphSizes, params: Params) -> Plan:
     return Plan(product, laplacian, epsilon, unit, math.ceil(length).bit_length() + 1)
 
 
-def theorem(plan: Plan, p: int) -> Theorem:
+def theorem(plan: Plan, p: int) -> sip.Theorem:
     product = plan.image.theorem(plan.bits, p)
     squares = 2 * words(2 * (plan.image.image_bits(plan.bits) + plan.unit.bit_length()) + 32)
     return attrs.evolve(product, help=product.help + 1, space=product.space + squares)
 
 
-async def verifier(stream: Stream, prover: Endpoint, env: VerifierEnv, plan: Plan) -> float:
+async def verifier(stream: sip.Stream, prover: sip.Endpoint, env: sip.VerifierEnv, plan: Plan) -> float:
     kept = plan.image.keep(env)
     async for block in stream:
         kept.matrix.add(*cell_updates(block.u, block.v, block.delta, plan.laplacian))
@@ -132,22 +120,22 @@ def _by_squaring(matrix: Array) -> Array:
     return column / math.hypot(*column)
 
 
-async def prover(graph: Graph, verifier: ProverEndpoint, env: ProverEnv, plan: Plan) -> None:
+async def prover(graph: Graph, verifier: sip.ProverEndpoint, env: sip.ProverEnv, plan: Plan) -> None:
     await send(verifier, env.field, plan, *largest_pair(graph, plan))
 
 
-async def send(verifier: ProverEndpoint, field: Field, plan: Plan, t: int, witness: Witness) -> None:
+async def send(verifier: sip.ProverEndpoint, field: Field, plan: Plan, t: int, witness: Witness) -> None:
     await verifier.send(plan.eigenvalue(), t)
     await plan.image.send(verifier, field, plan.segments(), witness)
 
 
-PROTOCOL = Protocol(
+PROTOCOL = sip.Protocol.from_module(
+    globals(),
     name="eigenvalue/tradeoff",
     problem=EIGENVALUE,
-    model=Model.ANNOTATION,
+    model="annotation",
     source="Cormode, Mitzenmacher, Thaler, section 4.2",
     cost="(nh, n / h)",
-    idea=__doc__,
     params=(rows_of(lambda graph: graph.n),),
     variants=({"h": 1},),
     checks={
@@ -155,8 +143,4 @@ PROTOCOL = Protocol(
         "vector-not-zero": "the eigenvector is not zero",
         "residual-small": "M z - t z is no longer than epsilon times z",
     },
-    plan=plan,
-    theorem=theorem,
-    verifier=verifier,
-    prover=prover,
 )

@@ -6,15 +6,15 @@ from typing import Any
 
 import numpy as np
 
+import sipsim as sip
 from protocols.linear import reference
-from sipsim import Example, Params, Problem
 from sipsim.streams import Program, Programs
 
 _READS = Programs()
 _FLOATING = 1e-6  # how far a scenario's own truth without `exact` is trusted, relative to its size
 
 
-def correct(answer: Any, truth: Any, _program: Program, params: Params) -> bool:
+def correct(answer: Any, truth: Any, _program: Program, params: sip.Params) -> bool:
     """The right status, and the exact optimum or one within `epsilon` of it."""
     if not isinstance(truth, Mapping) or answer["status"] != truth.get("status"):
         return False
@@ -41,17 +41,17 @@ def corners() -> Iterator[Mapping[str, Any]]:
     yield {"minimise": [1], "subject_to": [[2**70, ">=", 2**71 + 1]], "churn": 1}  # and here the entries are
 
 
-def _examples(rng: np.random.Generator) -> Iterator[Example]:
-    yield from map(Example, corners())
-    yield from map(Example, _READS.examples(rng))
+def _examples(rng: np.random.Generator) -> Iterator[sip.Example]:
+    yield from map(sip.Example, corners())
+    yield from map(sip.Example, _READS.examples(rng))
 
 
-LP = Problem(
+LP = sip.Problem(
     name="lp",
     question="Is the linear program optimal, infeasible or unbounded, and what is its optimum?",
     reads=_READS,
     truth=lambda program, _params: reference.truth(program),
     correct=correct,
     examples=_examples,
-    growing=lambda step: Example({"generate": "lp", "variables": 3 + 3 * step**2}),
+    growing=lambda step: sip.Example({"generate": "lp", "variables": 3 + 3 * step**2}),
 )

@@ -9,15 +9,16 @@ Theorem: help O(nonzeros) numbers, space O(1) numbers, error O(nonzeros * limbs)
 than a subdeterminant of the program. The declared costs take Hadamard's bound for that; real ones are lower.
 """
 
+import sipsim as sip
 from protocols.linear import optimality
 from protocols.linear.lp import LP
 from protocols.parts.fingerprints import replayed_matrix
-from sipsim import Model, Protocol
 
-PROTOCOL = Protocol(
+PROTOCOL = sip.Protocol.from_module(
+    globals(),
     name="lp/replay",
     problem=LP,
-    model=Model.ANNOTATION,
+    model="annotation",
     source="Cormode, Mitzenmacher, Thaler, Theorem 3.5",
     cost="(nonzeros, 1)",
     idea=f"{__doc__}\n{optimality.__doc__}",

@@ -6,16 +6,17 @@ a grid, so that the width of a number grows only with the logarithms of the size
 Theorem: help O(nonzeros) numbers, space O(1) numbers, error O(nonzeros * limbs) / p.
 """
 
+import sipsim as sip
 from protocols.linear import optimality
 from protocols.linear.lp import LP
 from protocols.linear.precision import ROUNDING, rounding_params
 from protocols.parts.fingerprints import replayed_matrix
-from sipsim import Model, Protocol
 
-PROTOCOL = Protocol(
+PROTOCOL = sip.Protocol.from_module(
+    globals(),
     name="lp/rounded",
     problem=LP,
-    model=Model.ANNOTATION,
+    model="annotation",
     source="Cormode, Mitzenmacher, Thaler, Theorem A.2",
     cost="(nonzeros, 1)",
     idea=f"{__doc__}\n{optimality.__doc__}\n{ROUNDING}",

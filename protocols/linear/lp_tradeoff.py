@@ -9,16 +9,17 @@ error (c + limbs + 2h) / p. The paper takes a field wider than any subdeterminan
 so p need only exceed twice the absolute values of a row, added up. If no field does, use lp/replay.
 """
 
+import sipsim as sip
 from protocols.linear import optimality
 from protocols.linear.lp import LP
 from protocols.linear.precision import ROUNDING, rounding_params
 from protocols.parts.certificates import claimed_product
-from sipsim import Model, Protocol
 
-PROTOCOL = Protocol(
+PROTOCOL = sip.Protocol.from_module(
+    globals(),
     name="lp/tradeoff",
     problem=LP,
-    model=Model.ANNOTATION,
+    model="annotation",
     source="Cormode, Mitzenmacher, Thaler, Corollaries 4.2 and 4.3",
     cost="(ch, c / h)",
     idea=f"{__doc__}\n{optimality.__doc__}\n{ROUNDING}",

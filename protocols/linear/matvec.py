@@ -7,7 +7,7 @@ from typing import Any, ClassVar
 import attrs
 import numpy as np
 
-from sipsim import Example, InputError, Param, Params, Problem
+import sipsim as sip
 from sipsim.algebra import Array
 from sipsim.options import list_of, whole
 from sipsim.streams import Input, Matrices, Matrix, column
@@ -53,10 +53,10 @@ class MatrixAndVector(Input):
         return ProductSizes(*self.shape, int(norm), int(np.abs(self.vector).max()))
 
 
-def _prepare(matrix: Matrix, params: Params) -> MatrixAndVector:
+def _prepare(matrix: Matrix, params: sip.Params) -> MatrixAndVector:
     columns, given = matrix.shape[1], params["vector"]
     if max(matrix.shape) > _LONGEST:
-        raise InputError(f"a vector of {max(matrix.shape):,} entries is past the limit of {_LONGEST:,}")
+        raise sip.InputError(f"a vector of {max(matrix.shape):,} entries is past the limit of {_LONGEST:,}")
     vector = np.arange(1, columns + 1) if given is None else np.array(given, object)
     if np.abs(vector).max() < 2**62:
         vector = vector.astype(np.int64)
@@ -66,31 +66,33 @@ def _prepare(matrix: Matrix, params: Params) -> MatrixAndVector:
 
 def _fitting(vector: tuple[int, ...], matrix: Matrix) -> Any:
     if len(vector) != matrix.shape[1]:
-        raise InputError(f"the matrix has {matrix.shape[1]:,} columns, but there are {len(vector):,} entries")
+        raise sip.InputError(
+            f"the matrix has {matrix.shape[1]:,} columns, but there are {len(vector):,} entries"
+        )
     return vector
 
 
-def _truth(data: MatrixAndVector, _params: Params) -> list[int]:
+def _truth(data: MatrixAndVector, _params: sip.Params) -> list[int]:
     product, matrix, vector = [0] * data.shape[0], data.matrix, data.vector.tolist()
     for i, j, delta in zip(matrix.row.tolist(), matrix.col.tolist(), matrix.delta.tolist(), strict=True):
         product[i] += delta * vector[j]
     return product
 
 
-def _examples(rng: np.random.Generator) -> Iterator[Example]:
-    yield Example(
+def _examples(rng: np.random.Generator) -> Iterator[sip.Example]:
+    yield sip.Example(
         {"matrix": [[1, -2, 0, 3, 1], [0, 0, 0, 0, 0], [2, 1, 1, 0, -1]]}, {"vector": [2, 0, -1, 1, 3]}
     )
-    yield Example({"matrix": [[1, 2], [-3, 1]]}, {"vector": [2**70 + 1, -(3**40)]})
-    yield from map(Example, _READS.examples(rng))
+    yield sip.Example({"matrix": [[1, 2], [-3, 1]]}, {"vector": [2**70 + 1, -(3**40)]})
+    yield from map(sip.Example, _READS.examples(rng))
 
 
-MATVEC = Problem(
+MATVEC = sip.Problem(
     name="matvec",
     question="What is the product of the matrix and `vector`?",
     reads=_READS,
     params=(
-        Param(
+        sip.Param(
             "vector",
             "an integer for each column, streamed too; by default 1, 2, ...",
             list_of(whole()),

@@ -13,23 +13,12 @@ The paper's formula adds all the entries of the product together. Here each is w
 
 import attrs
 
+import sipsim as sip
 from protocols.linear.matvec import MATVEC, VECTOR, MatrixAndVector, ProductSizes
 from protocols.parts.numbers.limbs import Limbs
 from protocols.parts.polynomial.matvec import MatrixSketch, MatVec, rows_of
 from protocols.parts.polynomial.shaped_sum import CHECKS
 from protocols.parts.shape import RowSketch
-from sipsim import (
-    Block,
-    Endpoint,
-    Model,
-    Params,
-    Protocol,
-    ProverEndpoint,
-    ProverEnv,
-    Stream,
-    Theorem,
-    VerifierEnv,
-)
 from sipsim.algebra import Array
 
 
@@ -39,17 +28,17 @@ class Plan:
     largest: int
 
 
-def plan(sizes: ProductSizes, params: Params) -> Plan:
+def plan(sizes: ProductSizes, params: sip.Params) -> Plan:
     product = MatVec.fitting(sizes.rows, sizes.columns, params["h"], sizes.norm, "use a smaller `scale`")
     return Plan(product, sizes.largest)
 
 
-def theorem(plan: Plan, p: int) -> Theorem:
+def theorem(plan: Plan, p: int) -> sip.Theorem:
     product = plan.product.theorem(plan.largest, p)
     return attrs.evolve(product, space=product.space + plan.product.shape.v)
 
 
-async def verifier(stream: Stream, prover: Endpoint, env: VerifierEnv, plan: Plan) -> None:
+async def verifier(stream: sip.Stream, prover: sip.Endpoint, env: sip.VerifierEnv, plan: Plan) -> None:
     field, matrix, limbs = env.field, plan.product.sketch(env), plan.product.limbs(plan.largest, env.field.p)
     vector = RowSketch(field, plan.product.shape, matrix.columns.at)
     async for block in stream:
@@ -61,29 +50,25 @@ async def verifier(stream: Stream, prover: Endpoint, env: VerifierEnv, plan: Pla
     await plan.product.verify(prover, env, matrix, limbs, field.dot(matrix.columns.row, vector.row), write)
 
 
-def _absorb(block: Block, matrix: MatrixSketch, vector: RowSketch, limbs: Limbs) -> None:
+def _absorb(block: sip.Block, matrix: MatrixSketch, vector: RowSketch, limbs: Limbs) -> None:
     entry = block.row == VECTOR
     matrix.add(block.row[~entry], block.col[~entry], block.delta[~entry])
     vector.add(block.col[entry], matrix.folded(limbs, block.delta[entry]))
 
 
-async def prover(data: MatrixAndVector, verifier: ProverEndpoint, env: ProverEnv, plan: Plan) -> None:
+async def prover(data: MatrixAndVector, verifier: sip.ProverEndpoint, env: sip.ProverEnv, plan: Plan) -> None:
     limbs = plan.product.limbs(plan.largest, env.field.p)
     await plan.product.send(verifier, env.field, data.matrix, limbs, data.vector)
 
 
-PROTOCOL = Protocol(
+PROTOCOL = sip.Protocol.from_module(
+    globals(),
     name="matvec/tradeoff",
     problem=MATVEC,
-    model=Model.ANNOTATION,
+    model="annotation",
     source="Cormode, Mitzenmacher, Thaler, Theorem 4.1",
     cost="(bh, c / h)",
-    idea=__doc__,
     params=(rows_of(lambda matrix: matrix.shape[1]),),
     variants=({"h": 1}, {"h": 7}),
     checks=CHECKS,
-    plan=plan,
-    theorem=theorem,
-    verifier=verifier,
-    prover=prover,
 )

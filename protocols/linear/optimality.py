@@ -22,6 +22,7 @@ from typing import Any
 import attrs
 import numpy as np
 
+import sipsim as sip
 from protocols.linear.precision import Precision
 from protocols.linear.reference import answer
 from protocols.linear.solvers.active_set import Certificate, solve
@@ -29,7 +30,6 @@ from protocols.parts.certificates.claimed_product import Image, Kept, Segment, S
 from protocols.parts.fingerprints.replayed_matrix import ReplayedImage
 from protocols.parts.numbers.limbs import signed, words
 from protocols.parts.polynomial.matvec import rows_of
-from sipsim import Endpoint, Params, ProverEndpoint, ProverEnv, Stream, Theorem, Value, VerifierEnv
 from sipsim.algebra import Array, Field
 from sipsim.streams import Matrix, Program, ProgramSizes
 
@@ -61,7 +61,7 @@ class Form(enum.Flag):
 OPTIMUM, FEASIBLE, RAY, COMBINATION = ~Form(0), ~Form.MULTIPLIERS, Form.POINT, Form.MULTIPLIERS
 FORMS = {"optimal": (OPTIMUM,), "infeasible": (COMBINATION,), "unbounded": (FEASIBLE, RAY)}
 STATUSES = tuple(FORMS)
-STATUS = Value("status", range(len(STATUSES)), answer=True)
+STATUS = sip.Value("status", range(len(STATUSES)), answer=True)
 ROWS = rows_of(lambda program: 1 + program.variables + program.inequalities)
 
 
@@ -74,7 +74,7 @@ class Plan:
     quadratic: bool
 
     @classmethod
-    def of(cls, sizes: ProgramSizes, params: Params, *, quadratic: bool = False) -> "Plan":
+    def of(cls, sizes: ProgramSizes, params: sip.Params, *, quadratic: bool = False) -> "Plan":
         """The image is backed by a polynomial if there is an `h`, and otherwise by a replay."""
         order, precision = 1 + sizes.variables + sizes.inequalities, Precision.of(sizes, params)
         if "h" in params:
@@ -88,8 +88,8 @@ class Plan:
             image, precision, sizes.variables, -sizes.scale if sizes.maximise else sizes.scale, quadratic
         )
 
-    def width(self) -> Value:
-        return Value("width", range(1, self.precision.bits + 1))
+    def width(self) -> sip.Value:
+        return sip.Value("width", range(1, self.precision.bits + 1))
 
     def segments(self, form: Form, bits: int) -> list[Segment]:
         lengths = 1, self.variables, self.image.order - 1 - self.variables
@@ -99,7 +99,7 @@ class Plan:
         ]
 
 
-def theorem(plan: Plan, p: int) -> Theorem:
+def theorem(plan: Plan, p: int) -> sip.Theorem:
     """An unbounded program has two vectors. A false answer rests on a false claim about one of them."""
     bits = plan.precision.bits
     one, wide = plan.image.theorem(bits, p), words(plan.image.image_bits(bits) + 32)
@@ -141,7 +141,9 @@ def mirrored(row: Array, col: Array, delta: Array) -> tuple[Array, Array, Array]
     return np.append(row, col[off]), np.append(col, row[off]), np.append(delta, delta[off])
 
 
-async def verifier(stream: Stream, prover: Endpoint, env: VerifierEnv, plan: Plan) -> dict[str, Any]:
+async def verifier(
+    stream: sip.Stream, prover: sip.Endpoint, env: sip.VerifierEnv, plan: Plan
+) -> dict[str, Any]:
     kept, negligible = plan.image.keep(env), plan.precision.negligible
     async for block in stream:
         kept.matrix.add(*mirrored(block.row, block.col, block.delta))
@@ -169,7 +171,7 @@ async def verifier(stream: Stream, prover: Endpoint, env: VerifierEnv, plan: Pla
     )
 
 
-async def _read(prover: Endpoint, env: VerifierEnv, plan: Plan, kept: Kept, form: Form) -> Totals:
+async def _read(prover: sip.Endpoint, env: sip.VerifierEnv, plan: Plan, kept: Kept, form: Form) -> Totals:
     totals = Totals()
     await plan.image.verify(
         prover, env, kept, plan.segments(form, await prover.receive(plan.width())), totals.add
@@ -177,7 +179,7 @@ async def _read(prover: Endpoint, env: VerifierEnv, plan: Plan, kept: Kept, form
     return totals
 
 
-async def prover(program: Program, verifier: ProverEndpoint, env: ProverEnv, plan: Plan) -> None:
+async def prover(program: Program, verifier: sip.ProverEndpoint, env: sip.ProverEnv, plan: Plan) -> None:
     certificate = solve(program)
     await send(verifier, env.field, plan, certificate.status, list(witnesses(program, plan, certificate)))
 
@@ -190,7 +192,7 @@ def witnesses(program: Program, plan: Plan, certificate: Certificate) -> Iterato
 
 
 async def send(
-    verifier: ProverEndpoint, field: Field, plan: Plan, status: str, proof: Sequence[Witness]
+    verifier: sip.ProverEndpoint, field: Field, plan: Plan, status: str, proof: Sequence[Witness]
 ) -> None:
     await verifier.send(STATUS, STATUSES.index(status))
     for form, witness in zip(FORMS[status], proof, strict=True):

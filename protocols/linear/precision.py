@@ -9,9 +9,9 @@ from typing import Any
 import attrs
 import numpy as np
 
+import sipsim as sip
 from protocols.linear.solvers.active_set import solve
 from protocols.linear.solvers.rational import Rational
-from sipsim import InputError, Param, Params
 from sipsim.options import positive, whole
 from sipsim.streams import Program, ProgramSizes
 
@@ -38,14 +38,14 @@ class Precision:
     grid_bits: int = 0  # the honest prover rounds to multiples of 2^-grid_bits
 
     @classmethod
-    def of(cls, sizes: ProgramSizes, params: Params) -> "Precision":
+    def of(cls, sizes: ProgramSizes, params: sip.Params) -> "Precision":
         epsilon, bound = params.get("epsilon"), params.get("bound")
         if epsilon is None:
             if bound is not None:
-                raise InputError("`bound` belongs to the rounded form; set `epsilon` too")
+                raise sip.InputError("`bound` belongs to the rounded form; set `epsilon` too")
             return cls(sizes.determinant_bits)  # by Cramer's rule
         if bound is None:
-            raise InputError("the rounded form needs a `bound`; leave the key out to get one")
+            raise sip.InputError("the rounded form needs a `bound`; leave the key out to get one")
         # Two errors together must stay below 1, which is what a ray or contradiction is promised to gain.
         slack = min(epsilon * sizes.scale, Fraction(1, 2)) / 2
         # Rounding moves the image by at most half the sum of all the matrix's absolute values.
@@ -78,11 +78,13 @@ def _largest_entry(program: Program) -> int:
     z, objective = certificate.vectors[0], final.take(np.flatnonzero(final.row <= program.variables))
     terms = zip(objective.row.tolist(), objective.col.tolist(), objective.delta, strict=True)
     if largest > 10**300 or sum(abs(entry * z[i] * z[j]) for i, j, entry in terms) > 10**300 * program.scale:
-        raise InputError("the certificate or its value is past 1e300, too large to round; lp/replay is exact")
+        raise sip.InputError(
+            "the certificate or its value is past 1e300, too large to round; lp/replay is exact"
+        )
     return largest
 
 
-def _default_bound(program: Program, params: Params) -> int | None:
+def _default_bound(program: Program, params: sip.Params) -> int | None:
     if params["epsilon"] is None:
         return None
     bound, needed = 1, _largest_entry(program)
@@ -93,19 +95,19 @@ def _default_bound(program: Program, params: Params) -> int | None:
 
 def _promised(bound: Any, program: Program) -> Any:
     if bound is not None and bound < (needed := _largest_entry(program)):
-        raise InputError(
+        raise sip.InputError(
             f"the promise does not hold for the certificate found, whose entries reach {needed:,}"
         )
     return bound
 
 
-def rounding_params(epsilon: str | None) -> tuple[Param, Param]:
+def rounding_params(epsilon: str | None) -> tuple[sip.Param, sip.Param]:
     """With a default of None, the protocol is exact unless it is given an `epsilon`."""
     tolerance = "how far the value may be from the optimum" + ("" if epsilon else "; without it, exact")
     promise = "no entry of some exact certificate is larger; by default, a power of ten that is enough"
     return (
-        Param("epsilon", tolerance, positive, epsilon),
-        Param(
+        sip.Param("epsilon", tolerance, positive, epsilon),
+        sip.Param(
             "bound",
             promise,
             lambda given: None if given is None else whole(1)(given),

@@ -9,16 +9,17 @@ The paper tests the gap with the wrong sign, outputs f without its quadratic ter
 exactly. The tangent needs no inverse, so Q may be singular.
 """
 
+import sipsim as sip
 from protocols.linear import optimality
 from protocols.linear.precision import ROUNDING, rounding_params
 from protocols.linear.qp import QP
 from protocols.parts.fingerprints import replayed_matrix
-from sipsim import Model, Protocol
 
-PROTOCOL = Protocol(
+PROTOCOL = sip.Protocol.from_module(
+    globals(),
     name="qp/replay",
     problem=QP,
-    model=Model.ANNOTATION,
+    model="annotation",
     source="Cormode, Mitzenmacher, Thaler, Theorem 4.5",
     cost="(nonzeros, 1)",
     idea=f"{__doc__}\n{optimality.__doc__}\n{ROUNDING}",

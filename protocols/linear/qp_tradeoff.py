@@ -7,16 +7,17 @@ error (c + limbs + 2h) / p. The prime must exceed twice the absolute values of a
 does, use qp/replay.
 """
 
+import sipsim as sip
 from protocols.linear import optimality
 from protocols.linear.precision import ROUNDING, rounding_params
 from protocols.linear.qp import QP
 from protocols.parts.certificates import claimed_product
-from sipsim import Model, Protocol
 
-PROTOCOL = Protocol(
+PROTOCOL = sip.Protocol.from_module(
+    globals(),
     name="qp/tradeoff",
     problem=QP,
-    model=Model.ANNOTATION,
+    model="annotation",
     source="Cormode, Mitzenmacher, Thaler, Theorem 4.5",
     cost="(ch, c / h)",
     idea=f"{__doc__}\n{optimality.__doc__}\n{ROUNDING}",

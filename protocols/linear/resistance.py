@@ -7,8 +7,8 @@ from typing import Any
 import flint
 import numpy as np
 
+import sipsim as sip
 from protocols.parts.terminals import SOURCE, TARGET
-from sipsim import Example, InputError, Param, Params, Problem
 from sipsim.options import choice, positive
 from sipsim.streams import Graph, Graphs
 
@@ -20,11 +20,11 @@ _FLOATING = 1e-9  # how far the truth is trusted, relative to its size
 
 def _meaning(weights: str, graph: Graph) -> str:
     if weights == "resistances" and not graph.final.weight.all():
-        raise InputError("a resistance of 0 is a short circuit; merge the two ends of that edge")
+        raise sip.InputError("a resistance of 0 is a short circuit; merge the two ends of that edge")
     return weights
 
 
-def _truth(graph: Graph, params: Params) -> float | str:
+def _truth(graph: Graph, params: sip.Params) -> float | str:
     """Ground the target, feed a unit current into the source, and read the source's voltage."""
     import networkx
 
@@ -72,7 +72,7 @@ def _in_floats(laplacian: Any) -> float | None:
     return None
 
 
-def _correct(answer: Any, truth: Any, _graph: Graph, params: Params) -> bool:
+def _correct(answer: Any, truth: Any, _graph: Graph, params: sip.Params) -> bool:
     if isinstance(answer, str) or isinstance(truth, str):
         return bool(answer == truth)
     low, high = answer
@@ -80,16 +80,16 @@ def _correct(answer: Any, truth: Any, _graph: Graph, params: Params) -> bool:
     return bool(narrow and low - _FLOATING * truth <= truth <= high + _FLOATING * truth)
 
 
-def _examples(rng: np.random.Generator) -> Iterator[Example]:
+def _examples(rng: np.random.Generator) -> Iterator[sip.Example]:
     bridge = {"edges": [[0, 1, 1], [0, 2, 2], [1, 2, 3], [1, 3, 2], [2, 3, 1]]}
-    yield Example(bridge)
-    yield Example(bridge, {"weights": "resistances", "epsilon": 0.01})
-    yield from map(Example, _READS.examples(rng))
-    yield Example({"edges": [[0, 1, 2], [1, 2, 0]]})  # a conductance of 0 joins nothing
-    yield Example(bridge, {"source": 1, "target": 1})
+    yield sip.Example(bridge)
+    yield sip.Example(bridge, {"weights": "resistances", "epsilon": 0.01})
+    yield from map(sip.Example, _READS.examples(rng))
+    yield sip.Example({"edges": [[0, 1, 2], [1, 2, 0]]})  # a conductance of 0 joins nothing
+    yield sip.Example(bridge, {"source": 1, "target": 1})
 
 
-RESISTANCE = Problem(
+RESISTANCE = sip.Problem(
     name="resistance",
     question="In which interval, no wider than `epsilon`, is the effective resistance from `source` to `target`? "
     'If no current can flow, "infinite".',
@@ -97,8 +97,8 @@ RESISTANCE = Problem(
     params=(
         SOURCE,
         TARGET,
-        Param("epsilon", "the greatest width of the interval", positive, "1e-6"),
-        Param(
+        sip.Param("epsilon", "the greatest width of the interval", positive, "1e-6"),
+        sip.Param(
             "weights",
             "what the weights are: conductances or resistances",
             choice("conductances", "resistances"),

@@ -24,6 +24,7 @@ from fractions import Fraction
 import attrs
 import numpy as np
 
+import sipsim as sip
 from protocols.linear.graph_matrices import cell_updates, matrix_of
 from protocols.linear.resistance import RESISTANCE
 from protocols.linear.solvers.voltages import component, voltages
@@ -31,22 +32,10 @@ from protocols.parts.certificates import claimed_product
 from protocols.parts.certificates.claimed_product import Segment, ShapedImage, Witness
 from protocols.parts.numbers.limbs import words
 from protocols.parts.polynomial.matvec import rows_of
-from sipsim import (
-    Endpoint,
-    Model,
-    Params,
-    Protocol,
-    ProverEndpoint,
-    ProverEnv,
-    Stream,
-    Theorem,
-    Value,
-    VerifierEnv,
-)
 from sipsim.algebra import Array, Field
 from sipsim.streams import Graph, GraphSizes
 
-CONNECTED = Value("connected", range(2), answer=True)
+CONNECTED = sip.Value("connected", range(2), answer=True)
 
 
 @attrs.frozen
@@ -69,7 +58,7 @@ class Plan:
         return [Segment("voltages", n, range(n * self.current + 1 if connected else 2))]
 
 
-def plan(sizes: GraphSizes, params: Params) -> Plan:
+def plan(sizes: GraphSizes, params: sip.Params) -> Plan:
     n, epsilon = sizes.n, min(params["epsilon"], Fraction(1))
     stretch = sizes.weight if params["weights"] == "resistances" else 0
     grid = max(1, math.ceil(4 * n * stretch**2 / epsilon))
@@ -84,7 +73,7 @@ def plan(sizes: GraphSizes, params: Params) -> Plan:
     return Plan(product, params["source"], params["target"], grid, stretch, current, leak)
 
 
-def theorem(plan: Plan, p: int) -> Theorem:
+def theorem(plan: Plan, p: int) -> sip.Theorem:
     bits = (plan.image.order * plan.current).bit_length()
     product = plan.image.theorem(bits, p)
     return attrs.evolve(
@@ -92,7 +81,9 @@ def theorem(plan: Plan, p: int) -> Theorem:
     )
 
 
-async def verifier(stream: Stream, prover: Endpoint, env: VerifierEnv, plan: Plan) -> list[float] | str:
+async def verifier(
+    stream: sip.Stream, prover: sip.Endpoint, env: sip.VerifierEnv, plan: Plan
+) -> list[float] | str:
     kept = plan.image.keep(env)
     async for block in stream:
         kept.matrix.add(*cell_updates(block.u, block.v, plan.conductances(block.weight, block.delta), True))
@@ -131,22 +122,24 @@ def certificate(graph: Graph, plan: Plan) -> tuple[bool, Witness]:
     return True, Witness.of(laplacian, voltages(laplacian, plan.source, plan.target, plan.current, plan.leak))
 
 
-async def prover(graph: Graph, verifier: ProverEndpoint, env: ProverEnv, plan: Plan) -> None:
+async def prover(graph: Graph, verifier: sip.ProverEndpoint, env: sip.ProverEnv, plan: Plan) -> None:
     await send(verifier, env.field, plan, *certificate(graph, plan))
 
 
-async def send(verifier: ProverEndpoint, field: Field, plan: Plan, connected: bool, witness: Witness) -> None:
+async def send(
+    verifier: sip.ProverEndpoint, field: Field, plan: Plan, connected: bool, witness: Witness
+) -> None:
     await verifier.send(CONNECTED, int(connected))
     await plan.image.send(verifier, field, plan.segments(connected), witness)
 
 
-PROTOCOL = Protocol(
+PROTOCOL = sip.Protocol.from_module(
+    globals(),
     name="resistance/tradeoff",
     problem=RESISTANCE,
-    model=Model.ANNOTATION,
+    model="annotation",
     source="Cormode, Mitzenmacher, Thaler (early version), section 3.3",
     cost="(nh, n / h)",
-    idea=__doc__,
     params=(rows_of(lambda graph: graph.n),),
     variants=({"h": 1},),
     checks={
@@ -155,8 +148,4 @@ PROTOCOL = Protocol(
         "terminals-differ": "of an infinite resistance: the two terminals have different voltages",
         "no-current": "of an infinite resistance: no current flows anywhere",
     },
-    plan=plan,
-    theorem=theorem,
-    verifier=verifier,
-    prover=prover,
 )

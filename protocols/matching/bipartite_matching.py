@@ -4,25 +4,27 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from sipsim import Example, Params, Problem
+import sipsim as sip
 from sipsim.streams import Graph, Graphs
 
 _READS = Graphs(sides=True)
 
 
-def _truth(graph: Graph, _params: Params) -> int:
+def _truth(graph: Graph, _params: sip.Params) -> int:
     import networkx
 
     whole_graph, left = graph.to_networkx(), range(graph.left or 0)
     return len(networkx.bipartite.hopcroft_karp_matching(whole_graph, left)) // 2
 
 
-def _examples(rng: np.random.Generator) -> Iterator[Example]:
-    yield Example({"edges": [[0, 1], [0, 2], [0, 3], [4, 5], [6, 7], [8, 9]]})  # a star, and three lone edges
-    yield from map(Example, _READS.examples(rng))
+def _examples(rng: np.random.Generator) -> Iterator[sip.Example]:
+    yield sip.Example(
+        {"edges": [[0, 1], [0, 2], [0, 3], [4, 5], [6, 7], [8, 9]]}
+    )  # a star, and three lone edges
+    yield from map(sip.Example, _READS.examples(rng))
 
 
-BIPARTITE_MATCHING = Problem(
+BIPARTITE_MATCHING = sip.Problem(
     name="bipartite-matching",
     question="How many edges does a maximum matching of the bipartite graph have?",
     reads=_READS,

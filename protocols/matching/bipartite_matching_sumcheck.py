@@ -15,6 +15,7 @@ must increase strictly here: a vertex listed twice in the cover has 1 - s = -1, 
 import attrs
 import numpy as np
 
+import sipsim as sip
 from protocols.matching.bipartite_matching import BIPARTITE_MATCHING
 from protocols.parts import sumcheck
 from protocols.parts.certificates import distinct
@@ -28,18 +29,6 @@ from protocols.parts.sumcheck.edge_penalty import ONE, EdgeForm
 from protocols.parts.sumcheck.variables import graph_rounds
 from protocols.solvers.graphs.cover import matching_and_cover
 from protocols.solvers.sumcheck.proofs import lookup_proof, penalty_proof
-from sipsim import (
-    Endpoint,
-    Model,
-    Params,
-    Protocol,
-    ProverEndpoint,
-    ProverEnv,
-    Stream,
-    Theorem,
-    Values,
-    VerifierEnv,
-)
 from sipsim.algebra import Array, Field
 from sipsim.streams import Graph, GraphSizes
 
@@ -59,18 +48,18 @@ class Plan:
         return MatchingList(self.n, self.lookup.columns)
 
     @property
-    def cover(self) -> Values:
-        return Values("cover", range(self.n), range(self.n + 1))
+    def cover(self) -> sip.Values:
+        return sip.Values("cover", range(self.n), range(self.n + 1))
 
 
-def plan(sizes: GraphSizes, params: Params) -> Plan:
+def plan(sizes: GraphSizes, params: sip.Params) -> Plan:
     n, left, rounds = sizes.n, sizes.left or 0, params["rounds"]
     largest, uncovered = min(left, n - left, sizes.edges), EdgeForm.of(_UNCOVERED, sizes, rounds, "cover")
     return Plan(n, sizes.edges, largest, Lookup.of(sizes, n // 2, rounds), uncovered)
 
 
-def theorem(plan: Plan, p: int) -> Theorem:
-    lists = Theorem(
+def theorem(plan: Plan, p: int) -> sip.Theorem:
+    lists = sip.Theorem(
         error=plan.matching.error(p),
         help=words(plan.matching.edges(), plan.largest) + words(plan.cover, 3 * plan.largest),
         space=16,
@@ -80,7 +69,7 @@ def theorem(plan: Plan, p: int) -> Theorem:
     return with_sums(lists, p, plan.lookup.sum, plan.uncovered.sum)
 
 
-async def verifier(stream: Stream, prover: Endpoint, env: VerifierEnv, plan: Plan) -> int:
+async def verifier(stream: sip.Stream, prover: sip.Endpoint, env: sip.VerifierEnv, plan: Plan) -> int:
     edges, uncovered = plan.lookup.sketch(env), plan.uncovered.sketch(env)
     async for block in stream:
         edges.add_stream(block)
@@ -97,7 +86,7 @@ async def verifier(stream: Stream, prover: Endpoint, env: VerifierEnv, plan: Pla
 
 
 async def send(
-    graph: Graph, verifier: ProverEndpoint, field: Field, plan: Plan, matching: Edges, cover: Array
+    graph: Graph, verifier: sip.ProverEndpoint, field: Field, plan: Plan, matching: Edges, cover: Array
 ) -> None:
     await plan.matching.send(verifier, **matching.columns)
     await verifier.send(plan.cover, cover)
@@ -105,15 +94,15 @@ async def send(
     await prove_together(verifier, field, lookup_proof(plan.lookup, field, graph, matching), uncovered)
 
 
-async def prover(graph: Graph, verifier: ProverEndpoint, env: ProverEnv, plan: Plan) -> None:
+async def prover(graph: Graph, verifier: sip.ProverEndpoint, env: sip.ProverEnv, plan: Plan) -> None:
     await send(graph, verifier, env.field, plan, *matching_and_cover(graph))
 
 
-PROTOCOL = Protocol(
+PROTOCOL = sip.Protocol.from_module(
+    globals(),
     name="bipartite-matching/sumcheck",
     problem=BIPARTITE_MATCHING,
-    model=Model.INTERACTIVE,
-    idea=__doc__,
+    model="interactive",
     source="Abdullah, Daruki, Dutta Roy, Venkatasubramanian, Theorem 5",
     cost="(matching + log n, log n)",
     params=(graph_rounds(plan, theorem),),
@@ -125,8 +114,4 @@ PROTOCOL = Protocol(
         **edge_lookup.CHECKS,
         **sumcheck.checks("cover"),
     },
-    plan=plan,
-    theorem=theorem,
-    verifier=verifier,
-    prover=prover,
 )

@@ -5,14 +5,14 @@ from typing import Any
 
 import numpy as np
 
-from sipsim import Example, Params, Problem
+import sipsim as sip
 from sipsim.streams import Graph, Graphs
 
 _READS = Graphs()
 _SMALL, _CUTS = 500, 200
 
 
-def _truth(graph: Graph, _params: Params) -> int:
+def _truth(graph: Graph, _params: sip.Params) -> int:
     """By rustworkx, which takes quadratic time, and so is given only the components that nothing quicker settles."""
     import rustworkx
 
@@ -51,16 +51,16 @@ def _all_but_one_match(adjacency: Any) -> bool:
     return False
 
 
-def _examples(rng: np.random.Generator) -> Iterator[Example]:
+def _examples(rng: np.random.Generator) -> Iterator[sip.Example]:
     # Three triangles on one hub: the hub is the Tutte set, and two vertices stay unmatched.
     triangles = [[a + i, a + (i + 1) % 3] for a in (1, 4, 7) for i in range(3)]
-    yield Example({"edges": [*triangles, [0, 1], [0, 4], [0, 7]]})
-    yield Example({"edges": [[0, 1], [0, 2], [0, 3], [0, 4]]})
-    yield Example({"edges": [[0, 1], [0, 1], [1, 2], [1, 3], [4, 5]], "multigraph": True})
-    yield from map(Example, _READS.examples(rng))
+    yield sip.Example({"edges": [*triangles, [0, 1], [0, 4], [0, 7]]})
+    yield sip.Example({"edges": [[0, 1], [0, 2], [0, 3], [0, 4]]})
+    yield sip.Example({"edges": [[0, 1], [0, 1], [1, 2], [1, 3], [4, 5]], "multigraph": True})
+    yield from map(sip.Example, _READS.examples(rng))
 
 
-MATCHING = Problem(
+MATCHING = sip.Problem(
     name="matching",
     question="How many edges does a maximum matching have?",
     reads=_READS,

@@ -14,33 +14,28 @@ crossing, which rejects the honest prover, and leaves the lists out of its cost.
 difference of its ends' parts, outside S only. The paper's spanning trees are not needed.
 """
 
+import sipsim as sip
 from protocols.matching import tutte_berge
 from protocols.matching.matching import MATCHING
 from protocols.parts.polynomial.edge_sums import Grid
 from protocols.parts.polynomial.shaped_sum import rows_param
-from sipsim import (
-    Model,
-    Params,
-    Protocol,
-)
 from sipsim.streams import GraphSizes
 
 
-def plan(sizes: GraphSizes, params: Params) -> Grid:
+def plan(sizes: GraphSizes, params: sip.Params) -> Grid:
     return Grid.square(sizes, params["t"])
 
 
-PROTOCOL = Protocol(
+PROTOCOL = sip.Protocol.from_module(
+    globals(),
     name="matching/frugal",
     problem=MATCHING,
-    model=Model.ANNOTATION,
+    model="annotation",
     source="after Chakrabarti, Ghosh, Theorem 4.1",
     cost="(t^2 + n, s^2) with ts = n",
-    idea=__doc__,
     params=(rows_param("t", plan, tutte_berge.theorem),),
     variants=({"t": 4},),
     checks=tutte_berge.CHECKS,
-    plan=plan,
     theorem=tutte_berge.theorem,
     verifier=tutte_berge.verifier,
     prover=tutte_berge.prover,

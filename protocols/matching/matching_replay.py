@@ -15,6 +15,7 @@ repeats a vertex: it bounds the matchings of a graph in which that vertex is spl
 import attrs
 import numpy as np
 
+import sipsim as sip
 from protocols.matching.matching import MATCHING
 from protocols.matching.solvers.blossom import maximum_matching
 from protocols.parts.certificates import distinct
@@ -22,20 +23,6 @@ from protocols.parts.certificates.partition import Census
 from protocols.parts.fingerprints.replay import CHECKS, SOURCE_PAPER, EdgeList, LabelledGraph, Reader
 from protocols.parts.fingerprints.tally import Tally
 from protocols.parts.numbers.lengths import most_words
-from sipsim import (
-    Block,
-    Endpoint,
-    Model,
-    Params,
-    Protocol,
-    ProverEndpoint,
-    ProverEnv,
-    Records,
-    Stream,
-    Theorem,
-    Value,
-    VerifierEnv,
-)
 from sipsim.algebra import Array
 from sipsim.streams import Graph, GraphSizes
 
@@ -46,22 +33,22 @@ class Plan:
     parted: LabelledGraph
     ends: distinct.Distinct
 
-    def claim(self) -> Value:
-        return Value("size", range(self.n // 2 + 1), answer=True)
+    def claim(self) -> sip.Value:
+        return sip.Value("size", range(self.n // 2 + 1), answer=True)
 
-    def partition(self) -> Records:
+    def partition(self) -> sip.Records:
         """S, which is part 0, and then part after part. A bit marks the vertex that opens each."""
         return self.parted.vertices(vertex=range(self.n), opens=range(2))
 
 
-def plan(sizes: GraphSizes, _params: Params) -> Plan:
+def plan(sizes: GraphSizes, _params: sip.Params) -> Plan:
     parted = LabelledGraph(EdgeList(sizes), {"part": range(sizes.n + 1)}, marks={"matched": range(2)})
     return Plan(sizes.n, parted, distinct.Distinct(sizes.n))
 
 
-def theorem(plan: Plan, p: int) -> Theorem:
+def theorem(plan: Plan, p: int) -> sip.Theorem:
     marked_ends = 2 * plan.parted.edge_list.rows
-    return Theorem(
+    return sip.Theorem(
         error=max(plan.parted.error(p), plan.ends.error(p), Tally.error(marked_ends, 1, p)),
         help=most_words(plan.claim(), plan.partition(), plan.parted.edges(), plan.ends.copy()),
         space=LabelledGraph.WORDS + Tally.WORDS + 4,
@@ -69,7 +56,7 @@ def theorem(plan: Plan, p: int) -> Theorem:
     )
 
 
-async def verifier(stream: Stream, prover: Endpoint, env: VerifierEnv, plan: Plan) -> int:
+async def verifier(stream: sip.Stream, prover: sip.Endpoint, env: sip.VerifierEnv, plan: Plan) -> int:
     replay = await plan.parted.edge_list.sketch(stream, env)
     claim = await prover.receive(plan.claim())
     reader, census, ends = plan.parted.reader(replay), Census(), replay.tally.another()
@@ -88,14 +75,14 @@ async def verifier(stream: Stream, prover: Endpoint, env: VerifierEnv, plan: Pla
     return claim
 
 
-def _take_parts(block: Block, census: Census, reader: Reader) -> None:
+def _take_parts(block: sip.Block, census: Census, reader: Reader) -> None:
     part = census.parts + np.cumsum(block.opens)
     census.count(part)
     reader.labels.declare(block.vertex, part, uses=block.uses)
 
 
 async def send(
-    verifier: ProverEndpoint, plan: Plan, edges: Graph, claim: int, matched: Array, part: Array
+    verifier: sip.ProverEndpoint, plan: Plan, edges: Graph, claim: int, matched: Array, part: Array
 ) -> None:
     order = np.argsort(part, kind="stable")
     opens, uses = np.diff(part[order], prepend=0), plan.parted.uses(edges)[order]
@@ -111,18 +98,18 @@ def certificate(edges: Graph) -> tuple[Array, Array]:
     return np.isin(edges.u * edges.n + edges.v, found.u * edges.n + found.v), found.part
 
 
-async def prover(graph: Graph, verifier: ProverEndpoint, _env: ProverEnv, plan: Plan) -> None:
+async def prover(graph: Graph, verifier: sip.ProverEndpoint, _env: sip.ProverEnv, plan: Plan) -> None:
     matched, part = certificate(graph.final)
     await send(verifier, plan, graph.final, int(matched.sum()), matched, part)
 
 
-PROTOCOL = Protocol(
+PROTOCOL = sip.Protocol.from_module(
+    globals(),
     name="matching/replay",
     problem=MATCHING,
-    model=Model.ANNOTATION,
+    model="annotation",
     source=f"{SOURCE_PAPER}, Theorem 3.2",
     cost="(m, 1)",
-    idea=__doc__,
     checks={
         "partition-bounds-size": "(n + |S| - odd parts) / 2 is the claimed size",
         "no-edge-between-parts": "each edge lies within one part, or has an end in S",
@@ -130,8 +117,4 @@ PROTOCOL = Protocol(
         "matching-has-size": "as many edges are marked as was claimed",
         **distinct.CHECKS,
     },
-    plan=plan,
-    theorem=theorem,
-    verifier=verifier,
-    prover=prover,
 )

@@ -12,30 +12,25 @@ The talk states this cost without a protocol, so this one is a reconstruction. T
 be connected: merging parts can only weaken the bound.
 """
 
+import sipsim as sip
 from protocols.matching import tutte_berge
 from protocols.matching.matching import MATCHING
 from protocols.parts.polynomial.edge_sums import Grid
-from sipsim import (
-    Model,
-    Params,
-    Protocol,
-)
 from sipsim.streams import GraphSizes
 
 
-def plan(sizes: GraphSizes, _params: Params) -> Grid:
+def plan(sizes: GraphSizes, _params: sip.Params) -> Grid:
     return Grid.by_column(sizes)
 
 
-PROTOCOL = Protocol(
+PROTOCOL = sip.Protocol.from_module(
+    globals(),
     name="matching/semi-streaming",
     problem=MATCHING,
-    model=Model.ANNOTATION,
+    model="annotation",
     source="after Thaler, Semi-Streaming Algorithms for Annotated Graph Streams",
     cost="(n, n)",
-    idea=__doc__,
     checks=tutte_berge.CHECKS,
-    plan=plan,
     theorem=tutte_berge.theorem,
     verifier=tutte_berge.verifier,
     prover=tutte_berge.prover,

@@ -13,6 +13,7 @@ The paper mentions this protocol without stating it. The parts need not be shown
 
 import attrs
 
+import sipsim as sip
 from protocols.matching.matching import MATCHING
 from protocols.matching.solvers.blossom import maximum_matching
 from protocols.parts.certificates import distinct
@@ -25,7 +26,6 @@ from protocols.parts.sumcheck.edge_lookup import Lookup
 from protocols.parts.sumcheck.no_crossing_edge import Crossing
 from protocols.parts.sumcheck.variables import graph_rounds
 from protocols.solvers.sumcheck.proofs import crossing_proof, lookup_proof
-from sipsim import Endpoint, Model, Params, Protocol, ProverEndpoint, ProverEnv, Stream, Theorem, VerifierEnv
 from sipsim.algebra import Array, Field
 from sipsim.streams import Graph, GraphSizes
 
@@ -40,14 +40,14 @@ class Plan:
         return MatchingList(self.lookup.n, self.lookup.columns)
 
 
-def plan(sizes: GraphSizes, params: Params) -> Plan:
+def plan(sizes: GraphSizes, params: sip.Params) -> Plan:
     rounds = params["rounds"]
     return Plan(Lookup.of(sizes, sizes.n // 2, rounds), Crossing.of(sizes, rounds, removes=True))
 
 
-def theorem(plan: Plan, p: int) -> Theorem:
+def theorem(plan: Plan, p: int) -> sip.Theorem:
     matching, parts = plan.matching, plan.crossing.partition
-    lists = Theorem(
+    lists = sip.Theorem(
         error=matching.error(p) + parts.error(p),
         help=words(matching.edges()) + words(Distinct(parts.n).copy()) + words(parts.listing()),
         space=16,
@@ -57,7 +57,7 @@ def theorem(plan: Plan, p: int) -> Theorem:
     return with_sums(lists, p, plan.lookup.sum, plan.crossing.form.sum)
 
 
-async def verifier(stream: Stream, prover: Endpoint, env: VerifierEnv, plan: Plan) -> int:
+async def verifier(stream: sip.Stream, prover: sip.Endpoint, env: sip.VerifierEnv, plan: Plan) -> int:
     edges, crossing = plan.lookup.sketch(env), plan.crossing.form.sketch(env)
     async for block in stream:
         edges.add_stream(block)
@@ -71,7 +71,7 @@ async def verifier(stream: Stream, prover: Endpoint, env: VerifierEnv, plan: Pla
 
 async def send(
     graph: Graph,
-    verifier: ProverEndpoint,
+    verifier: sip.ProverEndpoint,
     field: Field,
     plan: Plan,
     matching: Edges,
@@ -87,16 +87,16 @@ async def send(
     await prove_together(verifier, field, *sums)
 
 
-async def prover(graph: Graph, verifier: ProverEndpoint, env: ProverEnv, plan: Plan) -> None:
+async def prover(graph: Graph, verifier: sip.ProverEndpoint, env: sip.ProverEnv, plan: Plan) -> None:
     found = maximum_matching(graph)
     await send(graph, verifier, env.field, plan, Edges.between(graph, found.u, found.v), found.part)
 
 
-PROTOCOL = Protocol(
+PROTOCOL = sip.Protocol.from_module(
+    globals(),
     name="matching/sumcheck",
     problem=MATCHING,
-    model=Model.INTERACTIVE,
-    idea=__doc__,
+    model="interactive",
     source="after Abdullah, Daruki, Dutta Roy, Venkatasubramanian, section 7",
     cost="(n, log n)",
     params=(graph_rounds(plan, theorem),),
@@ -107,8 +107,4 @@ PROTOCOL = Protocol(
         **edge_lookup.CHECKS,
         **no_crossing_edge.CHECKS,
     },
-    plan=plan,
-    theorem=theorem,
-    verifier=verifier,
-    prover=prover,
 )

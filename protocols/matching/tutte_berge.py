@@ -5,6 +5,7 @@ unmatched or matched into S, so no matching has more than (n + |S| - odd parts) 
 No fewer: that many edges of the graph, of which no two share a vertex.
 """
 
+import sipsim as sip
 from protocols.matching.solvers.blossom import maximum_matching
 from protocols.parts.certificates import distinct
 from protocols.parts.certificates.distinct import MatchingList
@@ -12,15 +13,6 @@ from protocols.parts.certificates.edges import Edges
 from protocols.parts.polynomial import edge_sums
 from protocols.parts.polynomial.edge_sums import Grid, ListedEdges, Separation
 from protocols.solvers.polynomial.edge_sums import send_lookup, send_separation
-from sipsim import (
-    Block,
-    Endpoint,
-    ProverEndpoint,
-    ProverEnv,
-    Stream,
-    Theorem,
-    VerifierEnv,
-)
 from sipsim.algebra import Array, Field
 from sipsim.streams import Graph
 
@@ -35,18 +27,18 @@ def matching_list(plan: Grid) -> MatchingList:
     return MatchingList(plan.n, ListedEdges(plan).columns)
 
 
-def theorem(plan: Grid, p: int) -> Theorem:
+def theorem(plan: Grid, p: int) -> sip.Theorem:
     edges = matching_list(plan)
-    return plan.theorem(p, Theorem(error=edges.error(p), help=edges.help, space=0, field_above=plan.n))
+    return plan.theorem(p, sip.Theorem(error=edges.error(p), help=edges.help, space=0, field_above=plan.n))
 
 
-async def verifier(stream: Stream, prover: Endpoint, env: VerifierEnv, plan: Grid) -> int:
+async def verifier(stream: sip.Stream, prover: sip.Endpoint, env: sip.VerifierEnv, plan: Grid) -> int:
     adjacency = await plan.sketch(stream, env)
     bound = (await Separation(plan).verify(prover, env, adjacency)).tutte_berge(plan.n)
     lookup = ListedEdges(plan)
     marks = lookup.marks(adjacency)
 
-    def note(block: Block) -> None:
+    def note(block: sip.Block) -> None:
         lookup.note(adjacency, marks, block.u, block.v, block.copies if lookup.columns else None)
 
     size = await matching_list(plan).verify(prover, env, note)
@@ -57,7 +49,7 @@ async def verifier(stream: Stream, prover: Endpoint, env: VerifierEnv, plan: Gri
 
 async def send(
     graph: Graph,
-    verifier: ProverEndpoint,
+    verifier: sip.ProverEndpoint,
     field: Field,
     plan: Grid,
     matching: Edges,
@@ -69,6 +61,6 @@ async def send(
     await send_lookup(ListedEdges(plan), verifier, field, graph, matching)
 
 
-async def prover(graph: Graph, verifier: ProverEndpoint, env: ProverEnv, plan: Grid) -> None:
+async def prover(graph: Graph, verifier: sip.ProverEndpoint, env: sip.ProverEnv, plan: Grid) -> None:
     found = maximum_matching(graph)
     await send(graph, verifier, env.field, plan, Edges.between(graph, found.u, found.v), found.part)

@@ -18,6 +18,7 @@ family is sent as brackets, and a comparison of bits inside the sum finds the un
 
 import attrs
 
+import sipsim as sip
 from protocols.matching.weighted_matching import WEIGHTED_MATCHING
 from protocols.parts.certificates import distinct
 from protocols.parts.certificates.distinct import Distinct, MatchingList
@@ -31,7 +32,6 @@ from protocols.parts.sumcheck.variables import graph_rounds
 from protocols.solvers.graphs.weighted_matching import heaviest_matching
 from protocols.solvers.sumcheck.proofs import dual_proof, lookup_proof
 from protocols.solvers.sumcheck.violations import Brackets
-from sipsim import Endpoint, Model, Params, Protocol, ProverEndpoint, ProverEnv, Stream, Theorem, VerifierEnv
 from sipsim.algebra import Field
 from sipsim.streams import Graph, GraphSizes
 
@@ -46,14 +46,14 @@ class Plan:
         return MatchingList(self.lookup.n, self.lookup.columns)
 
 
-def plan(sizes: GraphSizes, params: Params) -> Plan:
+def plan(sizes: GraphSizes, params: sip.Params) -> Plan:
     dual = Dual.of(sizes, offset=0, slope=2, rounds=params["rounds"], name="dual", vertex_values=True)
     return Plan(Lookup.of(sizes, sizes.n // 2, params["rounds"], weighted=True), dual)
 
 
-def theorem(plan: Plan, p: int) -> Theorem:
+def theorem(plan: Plan, p: int) -> sip.Theorem:
     matching, tokens = plan.matching, plan.dual.tokens
-    lists = Theorem(
+    lists = sip.Theorem(
         error=matching.error(p) + tokens.error(p),
         help=words(matching.edges()) + words(Distinct(tokens.n).copy()) + words(tokens.spec, 2 * tokens.n),
         space=16,
@@ -63,7 +63,7 @@ def theorem(plan: Plan, p: int) -> Theorem:
     return with_sums(lists, p, plan.lookup.sum, plan.dual.sum)
 
 
-async def verifier(stream: Stream, prover: Endpoint, env: VerifierEnv, plan: Plan) -> int:
+async def verifier(stream: sip.Stream, prover: sip.Endpoint, env: sip.VerifierEnv, plan: Plan) -> int:
     edges, uncovered = plan.lookup.sketch(env), plan.dual.sketch(env)
     async for block in stream:
         edges.add_stream(block)
@@ -76,7 +76,7 @@ async def verifier(stream: Stream, prover: Endpoint, env: VerifierEnv, plan: Pla
 
 
 async def send(
-    graph: Graph, verifier: ProverEndpoint, field: Field, plan: Plan, matching: Edges, brackets: Brackets
+    graph: Graph, verifier: sip.ProverEndpoint, field: Field, plan: Plan, matching: Edges, brackets: Brackets
 ) -> None:
     await plan.matching.send(verifier, **matching.columns)
     await verifier.send(plan.dual.tokens.spec, brackets.tokens)
@@ -84,22 +84,18 @@ async def send(
     await prove_together(verifier, field, *sums)
 
 
-async def prover(graph: Graph, verifier: ProverEndpoint, env: ProverEnv, plan: Plan) -> None:
+async def prover(graph: Graph, verifier: sip.ProverEndpoint, env: sip.ProverEnv, plan: Plan) -> None:
     matching, family = heaviest_matching(graph)
     await send(graph, verifier, env.field, plan, matching, Brackets.of(plan.dual.tokens, family))
 
 
-PROTOCOL = Protocol(
+PROTOCOL = sip.Protocol.from_module(
+    globals(),
     name="weighted-matching/sumcheck",
     problem=WEIGHTED_MATCHING,
-    model=Model.INTERACTIVE,
-    idea=__doc__,
+    model="interactive",
     source="after Abdullah, Daruki, Dutta Roy, Venkatasubramanian, Theorem 7",
     cost="(n, log nW)",
     params=(graph_rounds(plan, theorem),),
     checks=distinct.CHECKS | edge_lookup.CHECKS | dual_feasibility.checks("dual"),
-    plan=plan,
-    theorem=theorem,
-    verifier=verifier,
-    prover=prover,
 )

@@ -12,27 +12,16 @@ from typing import Any, TypeAlias
 import attrs
 import numpy as np
 
+import sipsim as sip
 from protocols.parts.fingerprints.memory_checking import CHECKS, CheckedMemory, Fault, Machine, RealMemory
 from protocols.parts.fingerprints.replay import EDGE_CHECKS, SOURCE_PAPER, EdgeList
 from protocols.parts.numbers.lengths import most_words
-from sipsim import (
-    Endpoint,
-    Model,
-    Params,
-    Problem,
-    Protocol,
-    ProverEndpoint,
-    ProverEnv,
-    Stream,
-    Theorem,
-    VerifierEnv,
-)
 from sipsim.algebra import Array
 from sipsim.streams import Graph, Graphs, GraphSizes
 
 __all__ = ["Memory", "Needs", "simulation"]
 
-Algorithm: TypeAlias = Callable[["Memory", Params], Awaitable[Any]]
+Algorithm: TypeAlias = Callable[["Memory", sip.Params], Awaitable[Any]]
 _HEAD, _WEIGHT, _COPIES = range(3)
 _UNFINISHED = "unfinished"  # the answer of a run that broke off, if the check against that is turned off
 
@@ -58,7 +47,7 @@ class Plan:
     """The algorithm's cells come first, then two for each vertex, then three for each arc."""
 
     algorithm: Algorithm
-    params: Params
+    params: sip.Params
     needs: Needs
     arcs: EdgeList
 
@@ -163,9 +152,9 @@ class _Loader:
             self.cells.load(addresses[values > 0], values[values > 0])
 
 
-def theorem(plan: Plan, p: int) -> Theorem:
+def theorem(plan: Plan, p: int) -> sip.Theorem:
     machine = plan.machine()
-    return Theorem(
+    return sip.Theorem(
         error=max(plan.arcs.error(p), machine.error(p)),
         help=most_words(plan.arcs.records(), machine.found(), machine.sweep()),
         space=2 * CheckedMemory.WORDS + plan.needs.registers,
@@ -174,7 +163,7 @@ def theorem(plan: Plan, p: int) -> Theorem:
     )
 
 
-async def verifier(stream: Stream, prover: Endpoint, env: VerifierEnv, plan: Plan) -> Any:
+async def verifier(stream: sip.Stream, prover: sip.Endpoint, env: sip.VerifierEnv, plan: Plan) -> Any:
     replay = await plan.arcs.sketch(stream, env)
     cells = CheckedMemory(plan.machine(), replay.tally.another(), env)
     loader = _Loader(plan, cells)
@@ -200,12 +189,12 @@ async def run(plan: Plan, arcs: Graph, cells: RealMemory) -> None:
     await plan.algorithm(Memory(plan, cells, lambda _values: None), plan.params)
 
 
-async def send(verifier: ProverEndpoint, plan: Plan, arcs: Graph, cells: RealMemory) -> None:
+async def send(verifier: sip.ProverEndpoint, plan: Plan, arcs: Graph, cells: RealMemory) -> None:
     await verifier.send(plan.arcs.records(), plan.arcs.columns(arcs))
     await cells.send(verifier)
 
 
-async def prover(graph: Graph, verifier: ProverEndpoint, _env: ProverEnv, plan: Plan) -> None:
+async def prover(graph: Graph, verifier: sip.ProverEndpoint, _env: sip.ProverEnv, plan: Plan) -> None:
     cells = RealMemory(plan.machine())
     await run(plan, graph.final, cells)
     await send(verifier, plan, graph.final, cells)
@@ -216,7 +205,7 @@ def _plan(
     needs: Callable[[GraphSizes], Needs],
     weighted: bool,
     sizes: GraphSizes,
-    params: Params,
+    params: sip.Params,
 ) -> Plan:
     return Plan(algorithm, params, needs(sizes), EdgeList(sizes, weighted))
 
@@ -227,7 +216,7 @@ def _present(present: Callable[[Any, Graph], Any] | None, output: Any, graph: Gr
 
 def simulation(
     name: str,
-    problem: Problem,
+    problem: sip.Problem,
     algorithm: Algorithm,
     needs: Callable[[GraphSizes], Needs],
     *,
@@ -236,7 +225,7 @@ def simulation(
     source: str = f"{SOURCE_PAPER}, Theorem 5.1",
     present: Callable[[Any, Graph], Any] | None = None,
     version: int = 1,
-) -> Protocol:
+) -> sip.Protocol:
     """The annotation scheme that runs `algorithm(memory, params)`, which returns the answer or emits it.
 
     The algorithm must be deterministic, and right for any order of the adjacency lists. It reads the prover's
@@ -246,10 +235,10 @@ def simulation(
     reads = problem.reads
     if not isinstance(reads, Graphs) or reads.direction not in ("arcs", "directed"):
         raise ValueError(f'{name} needs a problem that reads Graphs with direction "arcs" or "directed"')
-    return Protocol(
+    return sip.Protocol(
         name=name,
         problem=problem,
-        model=Model.ANNOTATION,
+        model="annotation",
         source=source,
         cost=cost,
         idea=idea or algorithm.__doc__,

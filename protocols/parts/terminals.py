@@ -2,18 +2,18 @@
 
 from collections.abc import Callable
 
-from sipsim import InputError, Param, Params
+import sipsim as sip
 from sipsim.options import text
 from sipsim.streams import Graph
 
 
-def vertex_param(name: str, doc: str, default: Callable[[Graph], int]) -> Param:
-    def default_name(graph: Graph, _params: Params) -> int | str:
+def vertex_param(name: str, doc: str, default: Callable[[Graph], int]) -> sip.Param:
+    def default_name(graph: Graph, _params: sip.Params) -> int | str:
         if not graph.n:
-            raise InputError(f"the graph has no vertices, so it has no {name}")
+            raise sip.InputError(f"the graph has no vertices, so it has no {name}")
         return graph.names[default(graph)]
 
-    return Param(name, doc, text, default_name, resolve=lambda vertex, graph: graph.vertex(vertex))
+    return sip.Param(name, doc, text, default_name, resolve=lambda vertex, graph: graph.vertex(vertex))
 
 
 SOURCE = vertex_param("source", "by default the file's, or else the first vertex", lambda g: g.source or 0)

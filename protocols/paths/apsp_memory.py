@@ -9,15 +9,15 @@ O(n^3 + m) / p.
 
 from typing import Any
 
+import sipsim as sip
 from protocols.parts.fingerprints.replay import SOURCE_PAPER, EdgeList
 from protocols.parts.simulation import Memory, Needs, simulation
 from protocols.paths.distances import APSP, by_name
-from sipsim import Params
 from sipsim.algebra import Array
 from sipsim.streams import Graph, GraphSizes
 
 
-async def floyd_warshall(memory: Memory, _params: Params) -> None:
+async def floyd_warshall(memory: Memory, _params: sip.Params) -> None:
     """Cell i * n + j holds the distance from i to j plus 1, so that the 0 of a new cell means no path yet."""
     n = memory.sizes.n
     for i in range(n):

@@ -15,21 +15,10 @@ or disconnected.
 import attrs
 import numpy as np
 
+import sipsim as sip
 from protocols.parts.fingerprints.replay import CHECKS, SOURCE_PAPER, EdgeList, LabelledGraph
 from protocols.parts.fingerprints.tally import Tally
 from protocols.paths.distances import BFS, by_name
-from sipsim import (
-    Block,
-    Endpoint,
-    Model,
-    Params,
-    Protocol,
-    ProverEndpoint,
-    ProverEnv,
-    Stream,
-    Theorem,
-    VerifierEnv,
-)
 from sipsim.algebra import Array
 from sipsim.streams import Graph, GraphSizes
 
@@ -47,13 +36,13 @@ class Plan:
         return np.where(level_u < level_v, v, u), np.abs(level_v - level_u)
 
 
-def plan(sizes: GraphSizes, params: Params) -> Plan:
+def plan(sizes: GraphSizes, params: sip.Params) -> Plan:
     levelled = LabelledGraph(EdgeList(sizes), {"level": range(sizes.n + 1)}, marks={"tree": range(2)})
     return Plan(sizes.n, params["source"], levelled)
 
 
-def theorem(plan: Plan, p: int) -> Theorem:
-    return Theorem(
+def theorem(plan: Plan, p: int) -> sip.Theorem:
+    return sip.Theorem(
         error=max(plan.levelled.error(p), Tally.error(plan.n, 1, p)),
         help=plan.levelled.help,
         space=LabelledGraph.WORDS + Tally.WORDS,
@@ -61,7 +50,7 @@ def theorem(plan: Plan, p: int) -> Theorem:
     )
 
 
-async def verifier(stream: Stream, prover: Endpoint, env: VerifierEnv, plan: Plan) -> None:
+async def verifier(stream: sip.Stream, prover: sip.Endpoint, env: sip.VerifierEnv, plan: Plan) -> None:
     replay = await plan.levelled.edge_list.sketch(stream, env)
     reader, orphans = plan.levelled.reader(replay), replay.tally.another()
     async for block in await prover.read(plan.levelled.vertices()):
@@ -76,13 +65,13 @@ async def verifier(stream: Stream, prover: Endpoint, env: VerifierEnv, plan: Pla
     env.check("each-has-a-parent", orphans.balanced)
 
 
-def _follow(block: Block, orphans: Tally, env: VerifierEnv, plan: Plan) -> None:
+def _follow(block: sip.Block, orphans: Tally, env: sip.VerifierEnv, plan: Plan) -> None:
     child, drop = plan.descent(block.u, block.v, block.level_u, block.level_v)
     env.check("no-level-skipped", drop <= 1)
     orphans.remove(child, times=block.tree * (drop == 1))
 
 
-async def send(verifier: ProverEndpoint, plan: Plan, edges: Graph, level: Array) -> None:
+async def send(verifier: sip.ProverEndpoint, plan: Plan, edges: Graph, level: Array) -> None:
     child, drop = plan.descent(edges.u, edges.v, level[edges.u], level[edges.v])
     rows, tree = np.flatnonzero(drop == 1), np.zeros(len(edges), bool)
     tree[rows[np.unique(child[rows], return_index=True)[1]]] = True
@@ -96,26 +85,22 @@ def levels(graph: Graph, source: int) -> Array:
     return hops.astype(np.int64)
 
 
-async def prover(graph: Graph, verifier: ProverEndpoint, _env: ProverEnv, plan: Plan) -> None:
+async def prover(graph: Graph, verifier: sip.ProverEndpoint, _env: sip.ProverEnv, plan: Plan) -> None:
     await send(verifier, plan, graph.final, levels(graph, plan.source))
 
 
-PROTOCOL = Protocol(
+PROTOCOL = sip.Protocol.from_module(
+    globals(),
     name="bfs/replay",
     problem=BFS,
-    model=Model.ANNOTATION,
+    model="annotation",
     source=f"{SOURCE_PAPER} (early version), Theorem A.3",
     cost="(m, 1)",
-    idea=__doc__,
     checks={
         "source-alone-at-zero": "the source has level 0, and no other vertex has",
         "no-level-skipped": "no edge leads more than one level down, or to a vertex that is called unreached",
         **CHECKS,
         "each-has-a-parent": "each reached vertex but the source has one marked edge from the level before",
     },
-    plan=plan,
-    theorem=theorem,
-    verifier=verifier,
-    prover=prover,
     present=lambda output, graph, _plan: by_name(output, graph),
 )

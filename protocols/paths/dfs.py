@@ -5,14 +5,14 @@ from typing import Any
 
 import numpy as np
 
+import sipsim as sip
 from protocols.parts.terminals import SOURCE
-from sipsim import Example, Params, Problem
 from sipsim.streams import Graph, Graphs
 
 _READS = Graphs()
 
 
-def _one_order(graph: Graph, params: Params) -> list[int | str]:
+def _one_order(graph: Graph, params: sip.Params) -> list[int | str]:
     import networkx
 
     other = graph.to_networkx()
@@ -21,7 +21,7 @@ def _one_order(graph: Graph, params: Params) -> list[int | str]:
     return [graph.names[v] for v in (*order, *networkx.dfs_preorder_nodes(other))]
 
 
-def _is_an_order(answer: Any, _truth: Any, graph: Graph, params: Params) -> bool:
+def _is_an_order(answer: Any, _truth: Any, graph: Graph, params: sip.Params) -> bool:
     """Follow the order with a stack: it must always go on from the last vertex that has somewhere to go."""
     order = [graph.vertex(name) for name in answer]
     if sorted(order) != list(range(graph.n)) or order[0] != params["source"]:
@@ -40,13 +40,13 @@ def _is_an_order(answer: Any, _truth: Any, graph: Graph, params: Params) -> bool
     return True
 
 
-def _examples(rng: np.random.Generator) -> Iterator[Example]:
-    yield Example({"edges": [[0, 1], [0, 2], [0, 3], [1, 3], [2, 4], [3, 4], [0, 5]], "vertices": 7})
-    yield Example({"edges": [[0, 1], [1, 2], [3, 4]]}, {"source": 4})
-    yield from map(Example, _READS.examples(rng))
+def _examples(rng: np.random.Generator) -> Iterator[sip.Example]:
+    yield sip.Example({"edges": [[0, 1], [0, 2], [0, 3], [1, 3], [2, 4], [3, 4], [0, 5]], "vertices": 7})
+    yield sip.Example({"edges": [[0, 1], [1, 2], [3, 4]]}, {"source": 4})
+    yield from map(sip.Example, _READS.examples(rng))
 
 
-DFS = Problem(
+DFS = sip.Problem(
     name="dfs",
     question="In what order can a depth-first search from `source` first meet the vertices? "
     "When it has finished a component, it starts again at any new vertex.",

@@ -19,24 +19,12 @@ The intervals say what the times of push and pop would, without the transcript.
 import attrs
 import numpy as np
 
+import sipsim as sip
 from protocols.parts.fingerprints.replay import CHECKS, SOURCE_PAPER, EdgeList, LabelledGraph
 from protocols.parts.fingerprints.tally import Tally
 from protocols.parts.numbers.lengths import most_words
 from protocols.paths.dfs import DFS
 from protocols.paths.solvers.depth_first import Preorder, depth_first
-from sipsim import (
-    Block,
-    Endpoint,
-    Model,
-    Params,
-    Protocol,
-    ProverEndpoint,
-    ProverEnv,
-    Records,
-    Stream,
-    Theorem,
-    VerifierEnv,
-)
 from sipsim.streams import Graph, GraphSizes
 
 ABOVE_ROOTS = -1  # a place before all others, whose subtree is everything
@@ -48,18 +36,18 @@ class Plan:
     source: int
     placed: LabelledGraph
 
-    def order(self) -> Records:
+    def order(self) -> sip.Records:
         n = self.n
         return self.placed.vertices(vertex=range(n), parent=range(ABOVE_ROOTS, n), end=range(1, n + 1))
 
 
-def plan(sizes: GraphSizes, params: Params) -> Plan:
+def plan(sizes: GraphSizes, params: sip.Params) -> Plan:
     interval = {"place": range(sizes.n), "end": range(1, sizes.n + 1)}
     return Plan(sizes.n, params["source"], LabelledGraph(EdgeList(sizes), interval, marks={"tree": range(2)}))
 
 
-def theorem(plan: Plan, p: int) -> Theorem:
-    return Theorem(
+def theorem(plan: Plan, p: int) -> sip.Theorem:
+    return sip.Theorem(
         error=max(plan.placed.error(p), Tally.error(2 * plan.n + 1, 2, p)),
         help=most_words(plan.order(), plan.placed.edges()),
         space=LabelledGraph.WORDS + 3 * Tally.WORDS,
@@ -67,7 +55,7 @@ def theorem(plan: Plan, p: int) -> Theorem:
     )
 
 
-async def verifier(stream: Stream, prover: Endpoint, env: VerifierEnv, plan: Plan) -> None:
+async def verifier(stream: sip.Stream, prover: sip.Endpoint, env: sip.VerifierEnv, plan: Plan) -> None:
     replay = await plan.placed.edge_list.sketch(stream, env)
     reader = plan.placed.reader(replay)
     listed, offers, links = (replay.tally.another() for _ in range(3))
@@ -90,7 +78,7 @@ async def verifier(stream: Stream, prover: Endpoint, env: VerifierEnv, plan: Pla
     env.check("tree-edges-exist", links.balanced)
 
 
-def _nest(block: Block, offers: Tally, env: VerifierEnv) -> None:
+def _nest(block: sip.Block, offers: Tally, env: sip.VerifierEnv) -> None:
     place = block.positions
     env.check("subtrees-nest", place < block.end)
     offers.remove(block.parent, place)
@@ -99,13 +87,13 @@ def _nest(block: Block, offers: Tally, env: VerifierEnv) -> None:
     offers.add(block.parent, block.end)  # to its next sibling
 
 
-def _follow(block: Block, links: Tally, env: VerifierEnv) -> None:
+def _follow(block: sip.Block, links: Tally, env: sip.VerifierEnv) -> None:
     earlier, later = np.minimum(block.place_u, block.place_v), np.maximum(block.place_u, block.place_v)
     env.check("no-cross-edge", later < np.where(block.place_u == earlier, block.end_u, block.end_v))
     links.remove(earlier, later, times=block.tree)
 
 
-async def send(verifier: ProverEndpoint, plan: Plan, edges: Graph, forest: Preorder) -> None:
+async def send(verifier: sip.ProverEndpoint, plan: Plan, edges: Graph, forest: Preorder) -> None:
     place = np.argsort(forest.vertex)
     earlier, later = np.sort([place[edges.u], place[edges.v]], axis=0)
     uses = plan.placed.uses(edges)[forest.vertex]
@@ -115,17 +103,17 @@ async def send(verifier: ProverEndpoint, plan: Plan, edges: Graph, forest: Preor
     )
 
 
-async def prover(graph: Graph, verifier: ProverEndpoint, _env: ProverEnv, plan: Plan) -> None:
+async def prover(graph: Graph, verifier: sip.ProverEndpoint, _env: sip.ProverEnv, plan: Plan) -> None:
     await send(verifier, plan, graph.final, depth_first(graph, plan.source))
 
 
-PROTOCOL = Protocol(
+PROTOCOL = sip.Protocol.from_module(
+    globals(),
     name="dfs/replay",
     problem=DFS,
-    model=Model.ANNOTATION,
+    model="annotation",
     source=f"{SOURCE_PAPER} (early version), Theorem A.7",
     cost="(m, 1)",
-    idea=__doc__,
     checks={
         "starts-at-source": "the first vertex of the order is the source",
         "each-vertex-once": "the order lists every vertex exactly once, by fingerprint",
@@ -134,9 +122,5 @@ PROTOCOL = Protocol(
         **CHECKS,
         "tree-edges-exist": "the marked edges are those from parents to children, by fingerprint",
     },
-    plan=plan,
-    theorem=theorem,
-    verifier=verifier,
-    prover=prover,
     present=lambda output, graph, _plan: [graph.names[v] for v in output.tolist()],
 )

@@ -4,32 +4,32 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from sipsim import Example, Params, Problem
+import sipsim as sip
 from sipsim.streams import Graph, Graphs
 
 _READS = Graphs(direction="arcs")
 
 
-def _truth(graph: Graph, _params: Params) -> int | str:
+def _truth(graph: Graph, _params: sip.Params) -> int | str:
     from scipy.sparse.csgraph import dijkstra
 
     hops = dijkstra(graph.adjacency(), unweighted=True).max() if graph.n else 0
     return int(hops) if np.isfinite(hops) else "infinite"
 
 
-def _examples(rng: np.random.Generator) -> Iterator[Example]:
-    yield Example({"edges": [[0, 1], [1, 2], [2, 3], [3, 4], [4, 5], [2, 4]]})
-    yield Example({"edges": [[0, 1], [1, 2]], "directed": True})
-    yield Example({"edges": [[0, 1], [1, 2], [2, 0]]})
-    yield from map(Example, _READS.examples(rng))
+def _examples(rng: np.random.Generator) -> Iterator[sip.Example]:
+    yield sip.Example({"edges": [[0, 1], [1, 2], [2, 3], [3, 4], [4, 5], [2, 4]]})
+    yield sip.Example({"edges": [[0, 1], [1, 2]], "directed": True})
+    yield sip.Example({"edges": [[0, 1], [1, 2], [2, 0]]})
+    yield from map(sip.Example, _READS.examples(rng))
 
 
-def _growing(step: int) -> Example:
+def _growing(step: int) -> sip.Example:
     """A path, whose diameter is the largest possible."""
-    return Example({"edges": [[v, v + 1] for v in range(8 * 2**step)]})
+    return sip.Example({"edges": [[v, v + 1] for v in range(8 * 2**step)]})
 
 
-DIAMETER = Problem(
+DIAMETER = sip.Problem(
     name="diameter",
     question='How many hops does the longest shortest path have? If some pair has no path, "infinite".',
     reads=_READS,

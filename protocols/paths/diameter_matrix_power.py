@@ -17,25 +17,11 @@ from collections.abc import Iterator
 import attrs
 import numpy as np
 
+import sipsim as sip
 from protocols.parts.fingerprints.matrix_product import Factors, add_rows, blank
 from protocols.parts.fingerprints.replay import SOURCE_PAPER
 from protocols.parts.numbers.lengths import most_words
 from protocols.paths.diameter import DIAMETER
-from sipsim import (
-    Block,
-    Endpoint,
-    Model,
-    Params,
-    Protocol,
-    ProverEndpoint,
-    ProverEnv,
-    Records,
-    Stream,
-    Theorem,
-    Value,
-    Values,
-    VerifierEnv,
-)
 from sipsim.algebra import Array, LinearFingerprint
 from sipsim.streams import Graph, GraphSizes
 
@@ -45,18 +31,18 @@ class Plan:
     n: int
     multiplicity: int
 
-    def claim(self) -> Value:
+    def claim(self) -> sip.Value:
         """n stands for infinite."""
-        return Value("diameter", range(1, max(1, self.n) + 1), answer=True)
+        return sip.Value("diameter", range(1, max(1, self.n) + 1), answer=True)
 
-    def adjacency(self) -> Values:
-        return Values("adjacency", range(self.multiplicity + 1), self.n**2)
+    def adjacency(self) -> sip.Values:
+        return sip.Values("adjacency", range(self.multiplicity + 1), self.n**2)
 
-    def factors(self) -> Records:
-        return Records("factors", {"x": range(2), "y": range(2)}, self.n**2)
+    def factors(self) -> sip.Records:
+        return sip.Records("factors", {"x": range(2), "y": range(2)}, self.n**2)
 
-    def product(self) -> Values:
-        return Values("product", range(self.n + 1), self.n**2)
+    def product(self) -> sip.Values:
+        return sip.Values("product", range(self.n + 1), self.n**2)
 
     def steps(self, claim: int) -> Iterator[bool]:
         """From B to a power that must have a zero: at each step, whether to square or to multiply by B."""
@@ -71,13 +57,13 @@ class Plan:
         return [*self.steps(claim), *[False] * (1 < claim < self.n)]
 
 
-def plan(sizes: GraphSizes, _params: Params) -> Plan:
+def plan(sizes: GraphSizes, _params: sip.Params) -> Plan:
     return Plan(sizes.n, sizes.multiplicity)
 
 
-def theorem(plan: Plan, p: int) -> Theorem:
+def theorem(plan: Plan, p: int) -> sip.Theorem:
     products = max(0, 2 * (plan.n - 2).bit_length() - 1)
-    return Theorem(
+    return sip.Theorem(
         error=LinearFingerprint.error(plan.n, plan.n, p),
         help=most_words(plan.claim(), plan.adjacency(), *products * [plan.factors(), plan.product()]),
         space=Factors.WORDS + 16,
@@ -93,13 +79,13 @@ class Power:
     fingerprint: LinearFingerprint
     has_zero: bool = False
 
-    def add(self, block: Block, n: int) -> None:
+    def add(self, block: sip.Block, n: int) -> None:
         within = (block.value > 0) | (block.positions % (n + 1) == 0)
         add_rows(self.fingerprint, block, within, n)
         self.has_zero |= not within.all()
 
 
-async def verifier(stream: Stream, prover: Endpoint, env: VerifierEnv, plan: Plan) -> int | str:
+async def verifier(stream: sip.Stream, prover: sip.Endpoint, env: sip.VerifierEnv, plan: Plan) -> int | str:
     streamed = LinearFingerprint(env.field, *env.coins.elements(2))
     async for block in stream:
         streamed.add(block.delta, block.u, block.v)
@@ -120,7 +106,9 @@ async def verifier(stream: Stream, prover: Endpoint, env: VerifierEnv, plan: Pla
     return claim
 
 
-async def _read_matrix(prover: Endpoint, spec: Values, key: LinearFingerprint, n: int) -> tuple[int, Power]:
+async def _read_matrix(
+    prover: sip.Endpoint, spec: sip.Values, key: LinearFingerprint, n: int
+) -> tuple[int, Power]:
     """The fingerprint of a matrix, and the Boolean matrix of its diagonal and its entries that are not zero."""
     entries, power = blank(key), Power(blank(key))
     async for block in await prover.read(spec):
@@ -129,7 +117,7 @@ async def _read_matrix(prover: Endpoint, spec: Values, key: LinearFingerprint, n
     return entries.value, power
 
 
-async def _multiply(prover: Endpoint, env: VerifierEnv, plan: Plan, x: Power, y: Power) -> Power:
+async def _multiply(prover: sip.Endpoint, env: sip.VerifierEnv, plan: Plan, x: Power, y: Power) -> Power:
     factors = Factors(x.fingerprint, plan.n)
     async for block in await prover.read(plan.factors()):
         factors.add(block, block.x, block.y)
@@ -164,7 +152,7 @@ def _diameter(base: Array) -> int:
     return exponent + 1
 
 
-async def send(verifier: ProverEndpoint, plan: Plan, adjacency: Array, claim: int) -> None:
+async def send(verifier: sip.ProverEndpoint, plan: Plan, adjacency: Array, claim: int) -> None:
     await verifier.send(plan.claim(), claim)
     await verifier.send(plan.adjacency(), adjacency)
     power = base = _one_hop(adjacency)
@@ -176,19 +164,19 @@ async def send(verifier: ProverEndpoint, plan: Plan, adjacency: Array, claim: in
         power = product > 0
 
 
-async def prover(graph: Graph, verifier: ProverEndpoint, _env: ProverEnv, plan: Plan) -> None:
+async def prover(graph: Graph, verifier: sip.ProverEndpoint, _env: sip.ProverEnv, plan: Plan) -> None:
     if plan.n >= 2:
         adjacency = graph.adjacency().toarray()
         await send(verifier, plan, adjacency, _diameter(_one_hop(adjacency)))
 
 
-PROTOCOL = Protocol(
+PROTOCOL = sip.Protocol.from_module(
+    globals(),
     name="diameter/matrix-power",
     problem=DIAMETER,
-    model=Model.ANNOTATION,
+    model="annotation",
     source=f"{SOURCE_PAPER}, Theorem 5.4",
     cost="(n^2 log n, 1)",
-    idea=__doc__,
     checks={
         "matrix-matches": "the prover's adjacency matrix is that of the stream, by fingerprint",
         "factors-match": "the factors of each product are the powers already reached, by fingerprint",
@@ -196,8 +184,4 @@ PROTOCOL = Protocol(
         "some-pair-is-that-far": "some pair is not within one hop fewer than the claimed diameter",
         "no-pair-is-farther": "every pair is within the claimed diameter",
     },
-    plan=plan,
-    theorem=theorem,
-    verifier=verifier,
-    prover=prover,
 )

@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
+import sipsim as sip
 from protocols.parts.terminals import SOURCE
-from sipsim import Example, Params, Problem
 from sipsim.algebra import Array
 from sipsim.streams import Graph, Graphs
 
@@ -24,43 +24,45 @@ def _named(found: Mapping[int, int], graph: Graph) -> dict[Any, int | str]:
     return {name: found.get(v, "infinite") for v, name in enumerate(graph.names)}
 
 
-def _levels(graph: Graph, params: Params) -> dict[Any, int | str]:
+def _levels(graph: Graph, params: sip.Params) -> dict[Any, int | str]:
     import networkx
 
     return _named(networkx.single_source_shortest_path_length(graph.to_networkx(), params["source"]), graph)
 
 
-def _from_source(graph: Graph, params: Params) -> dict[Any, int | str]:
+def _from_source(graph: Graph, params: sip.Params) -> dict[Any, int | str]:
     import networkx
 
     return _named(networkx.single_source_dijkstra_path_length(graph.to_networkx(), params["source"]), graph)
 
 
-def _all_pairs(graph: Graph, _params: Params) -> dict[Any, dict[Any, int | str]]:
+def _all_pairs(graph: Graph, _params: sip.Params) -> dict[Any, dict[Any, int | str]]:
     import networkx
 
     rows = networkx.all_pairs_dijkstra_path_length(graph.to_networkx())
     return {graph.names[u]: _named(found, graph) for u, found in rows}
 
 
-def _small_examples(rng: np.random.Generator) -> Iterator[Example]:
+def _small_examples(rng: np.random.Generator) -> Iterator[sip.Example]:
     """Every step of an algorithm is in its proof, so these are kept short."""
-    yield Example({"edges": [[0, 1, 4], [0, 2, 1], [2, 1, 2], [1, 3, 0], [4, 0, 1]], "directed": True})
-    yield Example({"generate": "gnp", "n": int(rng.integers(4, 7)), "p": 0.5, "max_weight": 5, "churn": 0.5})
-    yield Example({"edges": [[0, 1, 3], [0, 1, 3], [0, 1, 2], [2, 3, 1], [1, 1, 1]], "multigraph": True})
-    yield Example({"edge_updates": [[0, 1, 1], [0, 1, -1]]})
-    yield Example({"edges": [], "vertices": 1})
-    yield Example({"edges": []})
+    yield sip.Example({"edges": [[0, 1, 4], [0, 2, 1], [2, 1, 2], [1, 3, 0], [4, 0, 1]], "directed": True})
+    yield sip.Example(
+        {"generate": "gnp", "n": int(rng.integers(4, 7)), "p": 0.5, "max_weight": 5, "churn": 0.5}
+    )
+    yield sip.Example({"edges": [[0, 1, 3], [0, 1, 3], [0, 1, 2], [2, 3, 1], [1, 1, 1]], "multigraph": True})
+    yield sip.Example({"edge_updates": [[0, 1, 1], [0, 1, -1]]})
+    yield sip.Example({"edges": [], "vertices": 1})
+    yield sip.Example({"edges": []})
 
 
-BFS = Problem(
+BFS = sip.Problem(
     name="bfs",
     question='On which level of a breadth-first search from `source` is each vertex? If on none, "infinite".',
     reads=_HOPS,
     truth=_levels,
     params=(SOURCE,),
 )
-SSSP = Problem(
+SSSP = sip.Problem(
     name="sssp",
     question='How far is each vertex from `source`? If there is no path, "infinite".',
     reads=_LENGTHS,
@@ -69,12 +71,12 @@ SSSP = Problem(
     examples=_small_examples,
     lower_bound="Cormode, Mitzenmacher, Thaler, Theorem 5.3",
 )
-APSP = Problem(
+APSP = sip.Problem(
     name="apsp",
     question='How far is it from each vertex to each other? If there is no path, "infinite".',
     reads=_LENGTHS,
     truth=_all_pairs,
     examples=_small_examples,
-    growing=lambda step: Example({"generate": "gnp", "n": 4 * 2**step, "p": 0.5, "max_weight": 5}),
+    growing=lambda step: sip.Example({"generate": "gnp", "n": 4 * 2**step, "p": 0.5, "max_weight": 5}),
     lower_bound="Cormode, Mitzenmacher, Thaler, Theorem 5.3",
 )

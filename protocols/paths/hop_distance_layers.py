@@ -16,37 +16,26 @@ paper also sends a shortest path, which the layers make needless.
 import attrs
 import numpy as np
 
+import sipsim as sip
 from protocols.parts.polynomial import search_layers
 from protocols.parts.polynomial.search_layers import Ball, Counts, Layers, arcs_from
 from protocols.paths.hop_distance import HOP_DISTANCE, INFINITE
 from protocols.paths.reachability_layers import plan
-from sipsim import (
-    Endpoint,
-    Model,
-    Protocol,
-    ProverEndpoint,
-    ProverEnv,
-    Stream,
-    Theorem,
-    Value,
-    Values,
-    VerifierEnv,
-)
 from sipsim.algebra import Array, Field
 from sipsim.streams import Graph
 
-FINITE = Value("finite", range(2), answer=True)
+FINITE = sip.Value("finite", range(2), answer=True)
 
 
-def _marks(plan: Layers) -> Values:
-    return Values("closed set", range(2), plan.n)
+def _marks(plan: Layers) -> sip.Values:
+    return sip.Values("closed set", range(2), plan.n)
 
 
-def theorem(plan: Layers, p: int) -> Theorem:
+def theorem(plan: Layers, p: int) -> sip.Theorem:
     return attrs.evolve(plan.theorem(p), help=1 + max(plan.depth * plan.n, plan.n + -(-plan.n // 64)))
 
 
-async def verifier(stream: Stream, prover: Endpoint, env: VerifierEnv, plan: Layers) -> int | str:
+async def verifier(stream: sip.Stream, prover: sip.Endpoint, env: sip.VerifierEnv, plan: Layers) -> int | str:
     rows = await plan.sketch(stream, env)
     if await prover.receive(FINITE):
         distance = await plan.search(prover, env, rows)
@@ -62,19 +51,19 @@ async def verifier(stream: Stream, prover: Endpoint, env: VerifierEnv, plan: Lay
 
 
 async def send_closed_set(
-    verifier: ProverEndpoint, field: Field, plan: Layers, inside: Array, counts: Counts
+    verifier: sip.ProverEndpoint, field: Field, plan: Layers, inside: Array, counts: Counts
 ) -> None:
     await verifier.send(FINITE, 0)
     await verifier.send(_marks(plan), inside.astype(np.int64))
     await verifier.send(plan.layer(field), counts(inside))
 
 
-async def send_layers(verifier: ProverEndpoint, field: Field, plan: Layers, counts: Counts) -> None:
+async def send_layers(verifier: sip.ProverEndpoint, field: Field, plan: Layers, counts: Counts) -> None:
     await verifier.send(FINITE, 1)
     await plan.send(verifier, field, counts)
 
 
-async def prover(graph: Graph, verifier: ProverEndpoint, env: ProverEnv, plan: Layers) -> None:
+async def prover(graph: Graph, verifier: sip.ProverEndpoint, env: sip.ProverEnv, plan: Layers) -> None:
     from scipy.sparse.csgraph import breadth_first_order
 
     reached = np.zeros(plan.n, bool)
@@ -85,13 +74,13 @@ async def prover(graph: Graph, verifier: ProverEndpoint, env: ProverEnv, plan: L
         await send_closed_set(verifier, env.field, plan, reached, arcs_from(graph))
 
 
-PROTOCOL = Protocol(
+PROTOCOL = sip.Protocol.from_module(
+    globals(),
     name="hop-distance/layers",
     problem=HOP_DISTANCE,
-    model=Model.ANNOTATION,
+    model="annotation",
     source="Chakrabarti, Ghosh, Corollary 6.2",
     cost="(kn, n)",
-    idea=__doc__,
     checks={
         **search_layers.CHECKS,
         "source-inside": "the set that shows there is no path holds the source",
@@ -99,7 +88,4 @@ PROTOCOL = Protocol(
         "no-arc-leaves": "that set's layer adds no vertex to it",
     },
     plan=plan,
-    theorem=theorem,
-    verifier=verifier,
-    prover=prover,
 )

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 import attrs
 import numpy as np
 
+import sipsim as sip
 from protocols.paths.hop_distance import HOP_DISTANCE, growing_grid, path_examples, within
-from sipsim import Example, Param
 from sipsim.options import whole
 from sipsim.streams import GraphSizes
 
@@ -18,22 +18,22 @@ def most_walks(sizes: GraphSizes, k: int) -> int:
     return int(degree * onward ** (k - 2) * sizes.multiplicity)
 
 
-def _with(k: int, example: Example) -> Example:
-    return Example(example.input, {**example.params, "k": k})
+def _with(k: int, example: sip.Example) -> sip.Example:
+    return sip.Example(example.input, {**example.params, "k": k})
 
 
-def _examples(rng: np.random.Generator) -> Iterator[Example]:
+def _examples(rng: np.random.Generator) -> Iterator[sip.Example]:
     for number, example in enumerate(path_examples(rng)):
         yield _with((4, 3, 5, 2)[number % 4], example)
     for k in range(3):
-        yield Example({"edges": [[0, 1], [1, 2]]}, {"k": k, "target": max(k, 1)})
+        yield sip.Example({"edges": [[0, 1], [1, 2]]}, {"k": k, "target": max(k, 1)})
 
 
 K_PATH = attrs.evolve(
     HOP_DISTANCE,
     name="k-path",
     question="Is there a path of at most k edges from the source to the target?",
-    params=(*HOP_DISTANCE.params, Param("k", "the most edges that the path may have", whole(0))),
+    params=(*HOP_DISTANCE.params, sip.Param("k", "the most edges that the path may have", whole(0))),
     truth=lambda graph, params: within(graph, params, params["k"]),
     examples=_examples,
     growing=lambda step: _with(4, growing_grid(step)),

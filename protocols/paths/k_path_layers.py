@@ -11,30 +11,25 @@ The paper stores the source's neighbours as a set, which deletions would corrupt
 layer. Its error has a factor k that is not needed, since only the first false layer has to get past.
 """
 
+import sipsim as sip
 from protocols.parts.polynomial import search_layers
 from protocols.parts.polynomial.search_layers import Layers
 from protocols.paths.k_path import K_PATH
-from sipsim import (
-    Model,
-    Params,
-    Protocol,
-)
 from sipsim.streams import GraphSizes
 
 
-def plan(sizes: GraphSizes, params: Params) -> Layers:
+def plan(sizes: GraphSizes, params: sip.Params) -> Layers:
     return Layers.of(sizes, params, depth=params["k"])
 
 
-PROTOCOL = Protocol(
+PROTOCOL = sip.Protocol.from_module(
+    globals(),
     name="k-path/layers",
     problem=K_PATH,
-    model=Model.ANNOTATION,
+    model="annotation",
     source="Chakrabarti, Ghosh, Theorem 6.1",
     cost="(kn, n)",
-    idea=__doc__,
     checks=search_layers.CHECKS,
-    plan=plan,
     theorem=Layers.theorem,
     verifier=search_layers.verifier,
     prover=search_layers.prover,

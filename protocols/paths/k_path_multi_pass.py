@@ -18,24 +18,13 @@ from fractions import Fraction
 
 import attrs
 
+import sipsim as sip
 from protocols.parts.polynomial.shaped_sum import CHECKS, ShapedSum, rows_param
 from protocols.parts.polynomial.walk_count import Walks
 from protocols.parts.polynomial.walk_ends import Terminals
 from protocols.parts.shape import Shape
 from protocols.paths.k_path import K_PATH, most_walks
 from protocols.solvers.polynomial import walk_count
-from sipsim import (
-    Endpoint,
-    InputError,
-    Model,
-    Params,
-    Protocol,
-    ProverEndpoint,
-    ProverEnv,
-    Stream,
-    Theorem,
-    VerifierEnv,
-)
 from sipsim.streams import Graph, GraphSizes
 
 _LONGEST = 32
@@ -48,10 +37,10 @@ class Plan:
     walks: Walks | None  # of two edges or more
 
 
-def plan(sizes: GraphSizes, params: Params) -> Plan:
+def plan(sizes: GraphSizes, params: sip.Params) -> Plan:
     k, ends = params["k"], Terminals(sizes.directed, params["source"], params["target"])
     if k > _LONGEST:
-        raise InputError(f"this scheme takes k up to {_LONGEST}; k-path/layers takes any")
+        raise sip.InputError(f"this scheme takes k up to {_LONGEST}; k-path/layers takes any")
     if k < 2:
         return Plan(k, ends, None)
     inner = ShapedSum(
@@ -60,11 +49,15 @@ def plan(sizes: GraphSizes, params: Params) -> Plan:
     return Plan(k, ends, Walks(inner, ends, may_rest=True))
 
 
-def theorem(plan: Plan, p: int) -> Theorem:
-    return plan.walks.theorem(p) if plan.walks else Theorem(error=Fraction(0), help=0, space=0, field_above=2)
+def theorem(plan: Plan, p: int) -> sip.Theorem:
+    return (
+        plan.walks.theorem(p)
+        if plan.walks
+        else sip.Theorem(error=Fraction(0), help=0, space=0, field_above=2)
+    )
 
 
-async def verifier(stream: Stream, prover: Endpoint, env: VerifierEnv, plan: Plan) -> bool:
+async def verifier(stream: sip.Stream, prover: sip.Endpoint, env: sip.VerifierEnv, plan: Plan) -> bool:
     found = 0
     if plan.walks:
         found = await plan.walks.count(stream, prover, env)
@@ -74,23 +67,19 @@ async def verifier(stream: Stream, prover: Endpoint, env: VerifierEnv, plan: Pla
     return found > 0 or plan.ends.coincide
 
 
-async def prover(graph: Graph, verifier: ProverEndpoint, env: ProverEnv, plan: Plan) -> None:
+async def prover(graph: Graph, verifier: sip.ProverEndpoint, env: sip.ProverEnv, plan: Plan) -> None:
     if plan.walks:
         await walk_count.prover(graph, verifier, env, plan.walks)
 
 
-PROTOCOL = Protocol(
+PROTOCOL = sip.Protocol.from_module(
+    globals(),
     name="k-path/multi-pass",
     problem=K_PATH,
-    model=Model.ANNOTATION,
+    model="annotation",
     source="Chakrabarti, Ghosh, Theorem 6.4",
     cost="(h^(k-1), v) with hv = n, in ceil(k/2) passes",
-    idea=__doc__,
     params=(rows_param("h", plan, theorem),),
     variants=({"h": 3},),
     checks=CHECKS,
-    plan=plan,
-    theorem=theorem,
-    verifier=verifier,
-    prover=prover,
 )

@@ -10,30 +10,25 @@ The paper checks that no path has at most D edges, but its verifier could only t
 would name a small one. Here the verifier sees for itself that the ball has stopped growing.
 """
 
+import sipsim as sip
 from protocols.parts.polynomial import search_layers
 from protocols.parts.polynomial.search_layers import Layers
 from protocols.paths.reachability import REACHABILITY
-from sipsim import (
-    Model,
-    Params,
-    Protocol,
-)
 from sipsim.streams import GraphSizes
 
 
-def plan(sizes: GraphSizes, params: Params) -> Layers:
+def plan(sizes: GraphSizes, params: sip.Params) -> Layers:
     return Layers.of(sizes, params, depth=sizes.n)
 
 
-PROTOCOL = Protocol(
+PROTOCOL = sip.Protocol.from_module(
+    globals(),
     name="reachability/layers",
     problem=REACHABILITY,
-    model=Model.ANNOTATION,
+    model="annotation",
     source="Chakrabarti, Ghosh, Corollary 6.3",
     cost="(Dn, n)",
-    idea=__doc__,
     checks=search_layers.CHECKS,
-    plan=plan,
     theorem=Layers.theorem,
     verifier=search_layers.verifier,
     prover=search_layers.prover,

@@ -4,14 +4,14 @@ from collections.abc import Iterator
 
 import numpy as np
 
+import sipsim as sip
 from protocols.parts.terminals import SOURCE, TARGET
-from sipsim import Example, Params, Problem
 from sipsim.streams import Graph, Graphs
 
 _READS = Graphs(direction="arcs", weighted=True)
 
 
-def _truth(graph: Graph, params: Params) -> int | str:
+def _truth(graph: Graph, params: sip.Params) -> int | str:
     import networkx
 
     try:
@@ -20,16 +20,16 @@ def _truth(graph: Graph, params: Params) -> int | str:
         return "infinite"
 
 
-def _examples(rng: np.random.Generator) -> Iterator[Example]:
+def _examples(rng: np.random.Generator) -> Iterator[sip.Example]:
     detour = [[0, 1, 1], [1, 2, 2], [2, 4, 1], [0, 3, 3], [3, 4, 3], [2, 1, 0]]
-    yield Example({"edges": detour, "directed": True})
-    yield Example({"edges": [[0, 1, 2], [1, 2, 1], [3, 2, 1], [3, 4, 2]], "directed": True})
-    yield from map(Example, _READS.examples(rng))
-    yield Example({"edges": [[0, 1, 1], [0, 1, 5], [1, 2, 0]], "directed": True, "multigraph": True})
-    yield Example({"edges": detour}, {"source": 2, "target": 2})
+    yield sip.Example({"edges": detour, "directed": True})
+    yield sip.Example({"edges": [[0, 1, 2], [1, 2, 1], [3, 2, 1], [3, 4, 2]], "directed": True})
+    yield from map(sip.Example, _READS.examples(rng))
+    yield sip.Example({"edges": [[0, 1, 1], [0, 1, 5], [1, 2, 0]], "directed": True, "multigraph": True})
+    yield sip.Example({"edges": detour}, {"source": 2, "target": 2})
 
 
-SHORTEST_PATH = Problem(
+SHORTEST_PATH = sip.Problem(
     name="shortest-path",
     question='How long is the shortest path from `source` to `target`? If there is none, "infinite".',
     reads=_READS,

@@ -15,23 +15,12 @@ share a column, and their weights would be averaged.
 import attrs
 import numpy as np
 
+import sipsim as sip
 from protocols.parts.fingerprints.replay import CHECKS, SOURCE_PAPER, EdgeList, LabelledGraph, Replay, rise
 from protocols.parts.fingerprints.tally import Tally, exact_sum
 from protocols.parts.numbers.lengths import most_words
 from protocols.paths.shortest_path import SHORTEST_PATH
 from protocols.paths.solvers.distances import shortest_paths
-from sipsim import (
-    Endpoint,
-    Model,
-    Params,
-    Protocol,
-    ProverEndpoint,
-    ProverEnv,
-    Stream,
-    Theorem,
-    Value,
-    VerifierEnv,
-)
 from sipsim.algebra import Array
 from sipsim.streams import Graph, GraphSizes
 
@@ -43,25 +32,25 @@ class Plan:
     source: int
     target: int
     arcs: EdgeList
-    claim: Value
+    claim: sip.Value
     measured: LabelledGraph
     cut: LabelledGraph
 
 
-def plan(sizes: GraphSizes, params: Params) -> Plan:
+def plan(sizes: GraphSizes, params: sip.Params) -> Plan:
     arcs, longest = EdgeList(sizes, weighted=True), min(sizes.n - 1, sizes.edges) * sizes.weight
     return Plan(
         params["source"],
         params["target"],
         arcs,
-        claim=Value("distance", range(INFINITE, longest + 1), answer=True),
+        claim=sip.Value("distance", range(INFINITE, longest + 1), answer=True),
         measured=LabelledGraph(arcs, {"distance": range(longest + 1)}, marks={"used": range(2)}),
         cut=LabelledGraph(arcs, {"beyond": range(2)}),
     )
 
 
-def theorem(plan: Plan, p: int) -> Theorem:
-    return Theorem(
+def theorem(plan: Plan, p: int) -> sip.Theorem:
+    return sip.Theorem(
         error=max(plan.measured.error(p), Tally.error(plan.arcs.rows + 1, 1, p)),
         help=most_words(plan.claim) + max(plan.measured.help, plan.cut.help),
         space=LabelledGraph.WORDS + Tally.WORDS,
@@ -69,7 +58,7 @@ def theorem(plan: Plan, p: int) -> Theorem:
     )
 
 
-async def verifier(stream: Stream, prover: Endpoint, env: VerifierEnv, plan: Plan) -> int | str:
+async def verifier(stream: sip.Stream, prover: sip.Endpoint, env: sip.VerifierEnv, plan: Plan) -> int | str:
     replay = await plan.arcs.sketch(stream, env)
     claim = await prover.receive(plan.claim)
     if claim == INFINITE:
@@ -95,7 +84,7 @@ async def verifier(stream: Stream, prover: Endpoint, env: VerifierEnv, plan: Pla
     return claim
 
 
-async def _verify_cut(prover: Endpoint, env: VerifierEnv, plan: Plan, replay: Replay) -> None:
+async def _verify_cut(prover: sip.Endpoint, env: sip.VerifierEnv, plan: Plan, replay: Replay) -> None:
     reader, gap = plan.cut.reader(replay), 0
     async for block in await prover.read(plan.cut.vertices()):
         reader.take_vertices(block)
@@ -108,18 +97,18 @@ async def _verify_cut(prover: Endpoint, env: VerifierEnv, plan: Plan, replay: Re
 
 
 async def send_path(
-    verifier: ProverEndpoint, plan: Plan, arcs: Graph, claim: int, labels: Array, path: Array
+    verifier: sip.ProverEndpoint, plan: Plan, arcs: Graph, claim: int, labels: Array, path: Array
 ) -> None:
     await verifier.send(plan.claim, claim)
     await plan.measured.send(verifier, arcs, distance=labels, used=np.bincount(path, minlength=len(arcs)))
 
 
-async def send_cut(verifier: ProverEndpoint, plan: Plan, arcs: Graph, beyond: Array) -> None:
+async def send_cut(verifier: sip.ProverEndpoint, plan: Plan, arcs: Graph, beyond: Array) -> None:
     await verifier.send(plan.claim, INFINITE)
     await plan.cut.send(verifier, arcs, beyond=beyond)
 
 
-async def prover(graph: Graph, verifier: ProverEndpoint, _env: ProverEnv, plan: Plan) -> None:
+async def prover(graph: Graph, verifier: sip.ProverEndpoint, _env: sip.ProverEnv, plan: Plan) -> None:
     tree, target = shortest_paths(graph, plan.source), plan.target
     if tree.reached[target]:
         await send_path(verifier, plan, tree.arcs, *tree.proof(target))
@@ -127,13 +116,13 @@ async def prover(graph: Graph, verifier: ProverEndpoint, _env: ProverEnv, plan: 
         await send_cut(verifier, plan, tree.arcs, ~tree.reached)
 
 
-PROTOCOL = Protocol(
+PROTOCOL = sip.Protocol.from_module(
+    globals(),
     name="shortest-path/replay",
     problem=SHORTEST_PATH,
-    model=Model.ANNOTATION,
+    model="annotation",
     source=f"{SOURCE_PAPER}, Corollary 3.8",
     cost="(m, 1)",
-    idea=__doc__,
     checks={
         "labels-span-distance": "the target's label exceeds the source's by the claimed distance",
         "labels-feasible": "no label rises along an arc by more than the arc's weight",
@@ -143,8 +132,4 @@ PROTOCOL = Protocol(
         "cut-separates": "where no path is claimed, the target is marked as beyond reach and the source is not",
         "no-arc-crosses": "where no path is claimed, no arc enters the vertices beyond reach",
     },
-    plan=plan,
-    theorem=theorem,
-    verifier=verifier,
-    prover=prover,
 )

@@ -17,6 +17,7 @@ paper's proof of "no path" needs the graph to fall apart, which a directed one n
 import attrs
 import numpy as np
 
+import sipsim as sip
 from protocols.parts.fingerprints.replay import rise
 from protocols.parts.polynomial import duality
 from protocols.parts.polynomial.duality import UNWEIGHTED, Costs, Table, TableSketch, primal_costs
@@ -24,21 +25,6 @@ from protocols.parts.shape import balanced
 from protocols.paths.shortest_path import SHORTEST_PATH
 from protocols.paths.solvers.distances import shortest_paths
 from protocols.solvers.polynomial.duality import Edges, send_dual, send_primal
-from sipsim import (
-    Endpoint,
-    InputError,
-    Model,
-    Param,
-    Params,
-    Protocol,
-    ProverEndpoint,
-    ProverEnv,
-    Stream,
-    Theorem,
-    Value,
-    Values,
-    VerifierEnv,
-)
 from sipsim.algebra import Array, Field
 from sipsim.options import whole
 from sipsim.streams import Graph, GraphSizes
@@ -53,36 +39,36 @@ class Plan:
     target: int
     d: int
 
-    def distance(self) -> Value:
+    def distance(self) -> sip.Value:
         """d + 1 stands for infinite."""
-        return Value("distance", range(self.d + 2), answer=True)
+        return sip.Value("distance", range(self.d + 2), answer=True)
 
     def dual(self, claim: int) -> tuple[Costs, int]:
         """The costs that the labels must respect, and the highest label."""
         return (UNWEIGHTED, 1) if claim > self.d else (Costs(True, claim), claim)
 
-    def labels(self, highest: int) -> Values:
-        return Values("labels", range(highest + 1), self.table.rows)
+    def labels(self, highest: int) -> sip.Values:
+        return sip.Values("labels", range(highest + 1), self.table.rows)
 
-    def path(self) -> Values:
+    def path(self) -> sip.Values:
         """The vertices after the source."""
-        return Values("path", range(self.table.rows), range(self.table.rows))
+        return sip.Values("path", range(self.table.rows), range(self.table.rows))
 
 
-def plan(sizes: GraphSizes, params: Params) -> Plan:
+def plan(sizes: GraphSizes, params: sip.Params) -> Plan:
     n, d = sizes.n, (sizes.n - 1) * sizes.weight
     d = d if params["d"] is None else min(d, params["d"])
     table = Table.of(sizes, n, n, params["h"], min(sizes.weight, d + 1), _OTHERWISE)
     return Plan(table, params["source"], params["target"], d)
 
 
-def theorem(plan: Plan, p: int) -> Theorem:
+def theorem(plan: Plan, p: int) -> sip.Theorem:
     n = plan.table.rows
     lists = (n + 1) * (plan.d + 1).bit_length() + n * n.bit_length()
     return plan.table.theorem(p, max(1, plan.d), plan.d, lists)
 
 
-async def verifier(stream: Stream, prover: Endpoint, env: VerifierEnv, plan: Plan) -> int | str:
+async def verifier(stream: sip.Stream, prover: sip.Endpoint, env: sip.VerifierEnv, plan: Plan) -> int | str:
     arcs = plan.table.sketch(env)
     async for block in stream:
         arcs.add(block.u, block.v, np.minimum(block.weight, plan.table.weight), block.delta)
@@ -100,7 +86,7 @@ async def verifier(stream: Stream, prover: Endpoint, env: VerifierEnv, plan: Pla
 
 
 async def _verify_labels(
-    prover: Endpoint, env: VerifierEnv, plan: Plan, arcs: TableSketch, costs: Costs, highest: int
+    prover: sip.Endpoint, env: sip.VerifierEnv, plan: Plan, arcs: TableSketch, costs: Costs, highest: int
 ) -> None:
     table, span = arcs.priced(costs), 0
     async for block in await prover.read(plan.labels(highest)):  # each cell gains label[u] - label[v]
@@ -122,12 +108,18 @@ def certificate(graph: Graph, plan: Plan) -> tuple[int, Array, Array]:
     return distance, labels, tree.arcs.v[path]
 
 
-async def prover(graph: Graph, verifier: ProverEndpoint, env: ProverEnv, plan: Plan) -> None:
+async def prover(graph: Graph, verifier: sip.ProverEndpoint, env: sip.ProverEnv, plan: Plan) -> None:
     await send(verifier, env.field, plan, graph, *certificate(graph, plan))
 
 
 async def send(
-    verifier: ProverEndpoint, field: Field, plan: Plan, graph: Graph, claim: int, labels: Array, path: Array
+    verifier: sip.ProverEndpoint,
+    field: Field,
+    plan: Plan,
+    graph: Graph,
+    claim: int,
+    labels: Array,
+    path: Array,
 ) -> None:
     final, (costs, highest) = graph.final, plan.dual(claim)
     edges = Edges(final.u, final.v, np.minimum(final.weight, plan.table.weight))
@@ -139,31 +131,35 @@ async def send(
         await send_primal(plan.table, verifier, field, edges, claim, np.append(plan.source, path)[:-1], path)
 
 
-def _promised(graph: Graph, params: Params) -> Graph:
+def _promised(graph: Graph, params: sip.Params) -> Graph:
     """The distance decides whether `d` is true, and how long the prover will take."""
     table, distance = plan(graph.sizes, params).table, SHORTEST_PATH.truth(graph, params)
     if distance != "infinite":
         if params["d"] is not None and distance > params["d"]:
-            raise InputError(f"`d` promises a distance of at most {params['d']:,}, but it is {distance:,}")
+            raise sip.InputError(
+                f"`d` promises a distance of at most {params['d']:,}, but it is {distance:,}"
+            )
         table.require_time(distance, _OTHERWISE)
     return graph
 
 
-def _balanced_rows(graph: Graph, params: Params) -> int:
+def _balanced_rows(graph: Graph, params: sip.Params) -> int:
     likely = graph.sizes.weight if params["d"] is None else max(1, params["d"])
     return balanced(graph.n**2 // likely)
 
 
-PROTOCOL = Protocol(
+PROTOCOL = sip.Protocol.from_module(
+    globals(),
     name="shortest-path/tradeoff",
     problem=attrs.evolve(SHORTEST_PATH, prepare=_promised),
-    model=Model.ANNOTATION,
+    model="annotation",
     source="Cormode, Mitzenmacher, Thaler, Theorem 4.7",
     cost="(dh, n^2 / h)",
-    idea=__doc__,
     params=(
-        Param("d", "a promise that the distance, if finite, is at most this", whole(0), None),
-        Param("h", "rows of the shape: more cost more help and less space", whole(1, 2**62), _balanced_rows),
+        sip.Param("d", "a promise that the distance, if finite, is at most this", whole(0), None),
+        sip.Param(
+            "h", "rows of the shape: more cost more help and less space", whole(1, 2**62), _balanced_rows
+        ),
     ),
     variants=({"h": 1}, {"h": 5, "d": 4}),
     checks={
@@ -171,8 +167,4 @@ PROTOCOL = Protocol(
         "path-arrives": "the listed path ends at the target",
         **duality.CHECKS,
     },
-    plan=plan,
-    theorem=theorem,
-    verifier=verifier,
-    prover=prover,
 )

@@ -12,10 +12,10 @@ meets the paper's bound when m = O(n) or m >= n^(1 + epsilon), and is never a fa
 
 import attrs
 
+import sipsim as sip
 from protocols.parts.fingerprints.replay import SOURCE_PAPER, EdgeList
 from protocols.parts.simulation import Memory, Needs, simulation
 from protocols.paths.distances import SSSP, by_name
-from sipsim import Params
 from sipsim.streams import GraphSizes
 
 
@@ -70,7 +70,7 @@ class Heap:
         await self.memory.write(self.n + v, slot + 1)
 
 
-async def dijkstra(memory: Memory, params: Params) -> None:
+async def dijkstra(memory: Memory, params: sip.Params) -> None:
     """Cell v holds the distance of v plus 1, so that the 0 of a new cell means no path yet."""
     heap = Heap(memory, memory.sizes.n, arity(memory.sizes))
     await heap.lower(params["source"], 1)

@@ -13,44 +13,35 @@ arrive before the sketches are complete, and the honest prover is rejected. Here
 
 import attrs
 
+import sipsim as sip
 from protocols.parts.polynomial.shaped_sum import CHECKS, rows_param
 from protocols.parts.polynomial.walk_count import Walks
 from protocols.parts.polynomial.walk_ends import Terminals
 from protocols.paths.k_path import most_walks
 from protocols.paths.three_path import THREE_PATH
 from protocols.solvers.polynomial import walk_count
-from sipsim import (
-    Endpoint,
-    Model,
-    Params,
-    Protocol,
-    Stream,
-    VerifierEnv,
-)
 from sipsim.streams import GraphSizes
 
 
-def plan(sizes: GraphSizes, params: Params) -> Walks:
+def plan(sizes: GraphSizes, params: sip.Params) -> Walks:
     ends = Terminals(sizes.directed, params["source"], params["target"])
     return attrs.evolve(Walks.over_one_edge(sizes.n, params, ends, most_walks(sizes, 3)), may_rest=True)
 
 
-async def verifier(stream: Stream, prover: Endpoint, env: VerifierEnv, plan: Walks) -> bool:
+async def verifier(stream: sip.Stream, prover: sip.Endpoint, env: sip.VerifierEnv, plan: Walks) -> bool:
     return await plan.count(stream, prover, env) > 0 or plan.ends.coincide
 
 
-PROTOCOL = Protocol(
+PROTOCOL = sip.Protocol.from_module(
+    globals(),
     name="three-path/two-pass",
     problem=THREE_PATH,
-    model=Model.ANNOTATION,
+    model="annotation",
     source="Chakrabarti, Ghosh, Corollary 5.2 and Proposition 5.3",
     cost="(t^2, s) with ts = n, in two passes",
-    idea=__doc__,
     params=(rows_param("t", plan, Walks.theorem),),
     variants=({"t": 3, "ordered": True},),
     checks=CHECKS,
-    plan=plan,
     theorem=Walks.theorem,
-    verifier=verifier,
     prover=walk_count.prover,
 )

@@ -165,6 +165,20 @@ class Protocol:
     variants: tuple[Params, ...] = ()
     version: int = 1
 
+    @classmethod
+    def from_module(cls, names: Mapping[str, Any], /, **fields: Any) -> "Protocol":
+        """The protocol that a file spells out: `Protocol.from_module(globals(), name=..., ...)`.
+
+        Its `idea` is the file's docstring, and its plan, theorem, verifier and prover are the functions of
+        those names, unless they are among the fields.
+        """
+        found = {"idea": names.get("__doc__")}
+        for piece in ("plan", "theorem", "verifier", "prover"):
+            if piece not in fields and not callable(names.get(piece)):
+                raise TypeError(f"define `{piece}` above the protocol, or pass it as {piece}=...")
+            found[piece] = names.get(piece)
+        return cls(**found | fields)
+
     @property
     def all_params(self) -> tuple[Param, ...]:
         return (*self.problem.params, *self.params)

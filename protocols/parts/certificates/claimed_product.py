@@ -13,11 +13,11 @@ from typing import Any, TypeAlias
 import attrs
 import numpy as np
 
+import sipsim as sip
 from protocols.parts.fingerprints.tally import Tally
 from protocols.parts.numbers.limbs import Limbs, signed, words
 from protocols.parts.polynomial import shaped_sum
 from protocols.parts.polynomial.matvec import MatrixSketch, MatVec
-from sipsim import Block, Endpoint, ProverEndpoint, Records, Theorem, VerifierEnv
 from sipsim.algebra import Array, Field
 from sipsim.streams import Matrix
 
@@ -89,11 +89,11 @@ class Backing(abc.ABC):
     """A verifier's state while one image is listed and proved."""
 
     @abc.abstractmethod
-    def note(self, index: Array, block: Block) -> None:
+    def note(self, index: Array, block: sip.Block) -> None:
         """Take in some listed entries of the vector."""
 
     @abc.abstractmethod
-    async def verify(self, prover: Endpoint, env: VerifierEnv, sums: RowSums) -> None:
+    async def verify(self, prover: sip.Endpoint, env: sip.VerifierEnv, sums: RowSums) -> None:
         """Read the proof, and remove each row's sum from `sums`."""
 
 
@@ -115,11 +115,11 @@ class Image(abc.ABC):
     def image_bits(self, bits: int) -> int:
         return bits + self.norm.bit_length()
 
-    def claims(self, segment: Segment, bits: int) -> Records:
+    def claims(self, segment: Segment, bits: int) -> sip.Records:
         columns = {"value": segment.within, "image": signed(self.image_bits(bits)), **self._columns}
-        return Records(segment.label, columns, segment.length)
+        return sip.Records(segment.label, columns, segment.length)
 
-    def theorem(self, bits: int, p: int) -> Theorem:
+    def theorem(self, bits: int, p: int) -> sip.Theorem:
         """For one vector with entries of at most so many bits."""
         proof, wide = self._theorem(bits, p), self.image_bits(bits)
         extra = sum((within.stop - 1).bit_length() for within in self._columns.values())
@@ -131,11 +131,11 @@ class Image(abc.ABC):
             field_above=max(proof.field_above, self.order),
         )
 
-    def keep(self, env: VerifierEnv) -> Kept:
+    def keep(self, env: sip.VerifierEnv) -> Kept:
         return Kept(self._sketch(env), Tally.secret(env))
 
     async def verify(
-        self, prover: Endpoint, env: VerifierEnv, kept: Kept, segments: Sequence[Segment], each: Each
+        self, prover: sip.Endpoint, env: sip.VerifierEnv, kept: Kept, segments: Sequence[Segment], each: Each
     ) -> None:
         """Shows `each` the claims, as Python integers. They are true only if this returns."""
         bits, first = bits_of(segments), 0
@@ -158,7 +158,7 @@ class Image(abc.ABC):
         env.check("sums-agree", sums.tally.balanced and not sums.too_large)
 
     async def send(
-        self, verifier: ProverEndpoint, field: Field, segments: Sequence[Segment], witness: Witness
+        self, verifier: sip.ProverEndpoint, field: Field, segments: Sequence[Segment], witness: Witness
     ) -> None:
         bits, first = bits_of(segments), 0
         wide = signed(self.image_bits(bits))
@@ -179,16 +179,18 @@ class Image(abc.ABC):
         return {}
 
     @abc.abstractmethod
-    def _theorem(self, bits: int, p: int) -> Theorem: ...
+    def _theorem(self, bits: int, p: int) -> sip.Theorem: ...
 
     @abc.abstractmethod
-    def _sketch(self, env: VerifierEnv) -> Any: ...
+    def _sketch(self, env: sip.VerifierEnv) -> Any: ...
 
     @abc.abstractmethod
     def _backing(self, field: Field, kept: Kept, bits: int) -> Backing: ...
 
     @abc.abstractmethod
-    async def _prove(self, verifier: ProverEndpoint, field: Field, bits: int, witness: Witness) -> None: ...
+    async def _prove(
+        self, verifier: sip.ProverEndpoint, field: Field, bits: int, witness: Witness
+    ) -> None: ...
 
 
 @attrs.define
@@ -198,11 +200,11 @@ class _ByPolynomial(Backing):
     limbs: Limbs
     expected: int = 0  # the polynomial's value at the secret point
 
-    def note(self, index: Array, block: Block) -> None:
+    def note(self, index: Array, block: sip.Block) -> None:
         columns, folded = self.matrix.columns, self.matrix.folded(self.limbs, block.value)
         self.expected = (self.expected + columns.field.dot(columns.weigh(index), folded)) % columns.field.p
 
-    async def verify(self, prover: Endpoint, env: VerifierEnv, sums: RowSums) -> None:
+    async def verify(self, prover: sip.Endpoint, env: sip.VerifierEnv, sums: RowSums) -> None:
         await self.product.verify(prover, env, self.matrix, self.limbs, self.expected, sums.remove)
 
 
@@ -217,15 +219,15 @@ class ShapedImage(Image):
         """`otherwise` tells the user what to do if no field is large enough."""
         return cls(order, max(1, norm), MatVec.fitting(order, order, h, norm, otherwise))
 
-    def _theorem(self, bits: int, p: int) -> Theorem:
+    def _theorem(self, bits: int, p: int) -> sip.Theorem:
         return self.product.theorem(2**bits, p)
 
-    def _sketch(self, env: VerifierEnv) -> MatrixSketch:
+    def _sketch(self, env: sip.VerifierEnv) -> MatrixSketch:
         return self.product.sketch(env)
 
     def _backing(self, field: Field, kept: Kept, bits: int) -> Backing:
         return _ByPolynomial(self.product, kept.matrix, self.product.limbs(2**bits, field.p))
 
-    async def _prove(self, verifier: ProverEndpoint, field: Field, bits: int, witness: Witness) -> None:
+    async def _prove(self, verifier: sip.ProverEndpoint, field: Field, bits: int, witness: Witness) -> None:
         limbs = self.product.limbs(2**bits, field.p)
         await self.product.send(verifier, field, witness.matrix, limbs, witness.quotes)

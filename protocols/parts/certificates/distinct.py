@@ -10,7 +10,7 @@ from fractions import Fraction
 import attrs
 import numpy as np
 
-from sipsim import Block, Endpoint, ProverEndpoint, Records, Values, VerifierEnv
+import sipsim as sip
 from sipsim.algebra import Array, MultisetFingerprint
 
 CHECKS = {
@@ -25,18 +25,18 @@ class Distinct:
 
     n: int
 
-    def copy(self) -> Values:
-        return Values("sorted copy", range(self.n), range(self.n + 1))
+    def copy(self) -> sip.Values:
+        return sip.Values("sorted copy", range(self.n), range(self.n + 1))
 
     def error(self, p: int) -> Fraction:
         return MultisetFingerprint.error(self.n, 1, p)
 
     @staticmethod
-    def fingerprint(env: VerifierEnv) -> MultisetFingerprint:
+    def fingerprint(env: sip.VerifierEnv) -> MultisetFingerprint:
         """Add the listed vertices to this, and hand it to `verify`."""
         return MultisetFingerprint(env.field, env.coins.element(), 0)
 
-    async def verify(self, prover: Endpoint, env: VerifierEnv, listed: MultisetFingerprint) -> None:
+    async def verify(self, prover: sip.Endpoint, env: sip.VerifierEnv, listed: MultisetFingerprint) -> None:
         last = -1
         async for block in await prover.read(self.copy()):
             env.check("copy-increases", np.diff(block.value, prepend=last) > 0)
@@ -44,7 +44,7 @@ class Distinct:
             last = int(block.value[-1])
         env.check("copy-agrees", listed.balanced)
 
-    async def send(self, verifier: ProverEndpoint, vertices: Array) -> None:
+    async def send(self, verifier: sip.ProverEndpoint, vertices: Array) -> None:
         await verifier.send(self.copy(), np.sort(vertices, axis=None))
 
 
@@ -58,9 +58,9 @@ class MatchingList:
     n: int
     extra: Mapping[str, range] = attrs.Factory(dict)
 
-    def edges(self) -> Records:
+    def edges(self) -> sip.Records:
         columns = {"u": range(self.n), "v": range(self.n), **self.extra}
-        return Records("matching", columns, range(self.n // 2 + 1), answer=True)
+        return sip.Records("matching", columns, range(self.n // 2 + 1), answer=True)
 
     @property
     def help(self) -> int:
@@ -69,7 +69,9 @@ class MatchingList:
     def error(self, p: int) -> Fraction:
         return Distinct(self.n).error(p)
 
-    async def verify(self, prover: Endpoint, env: VerifierEnv, each: Callable[[Block], None]) -> int:
+    async def verify(
+        self, prover: sip.Endpoint, env: sip.VerifierEnv, each: Callable[[sip.Block], None]
+    ) -> int:
         """Hands each block of edges to `each`, and returns how many edges there were."""
         ends, size = Distinct.fingerprint(env), 0
         async for block in await prover.read(self.edges()):
@@ -79,6 +81,6 @@ class MatchingList:
         await Distinct(self.n).verify(prover, env, ends)
         return size
 
-    async def send(self, verifier: ProverEndpoint, u: Array, v: Array, **extra: Array) -> None:
+    async def send(self, verifier: sip.ProverEndpoint, u: Array, v: Array, **extra: Array) -> None:
         await verifier.send(self.edges(), {"u": u, "v": v, **extra})
         await Distinct(self.n).send(verifier, np.concatenate([u, v]))

@@ -13,9 +13,9 @@ from fractions import Fraction
 import attrs
 import numpy as np
 
+import sipsim as sip
 from protocols.parts.fingerprints.tally import Tally
 from protocols.parts.numbers.lengths import words
-from sipsim import Block, Endpoint, ProverEndpoint, Records, VerifierEnv
 from sipsim.algebra import Array
 
 CHECKS = {"forest-acyclic": "every vertex of the forest is one step deeper than its parent"}
@@ -71,7 +71,7 @@ class ForestList:
     multiplicity: int = 1
 
     @property
-    def spec(self) -> Records:
+    def spec(self) -> sip.Records:
         vertices = range(max(1, self.n))
         columns = {
             "depth": vertices,
@@ -80,7 +80,7 @@ class ForestList:
             "weight": range(1, 2) if self.heaviest is None else range(self.heaviest + 1),
             "copies": range(1, self.multiplicity + 1),
         }
-        return Records("forest", columns, self.n, answer=False if self.heaviest is None else "weight")
+        return sip.Records("forest", columns, self.n, answer=False if self.heaviest is None else "weight")
 
     @property
     def help(self) -> int:
@@ -91,7 +91,11 @@ class ForestList:
         return Tally.error(self.n, 2, p)
 
     async def read(
-        self, prover: Endpoint, env: VerifierEnv, key: tuple[int, ...], take: Callable[[Links], object]
+        self,
+        prover: sip.Endpoint,
+        env: sip.VerifierEnv,
+        key: tuple[int, ...],
+        take: Callable[[Links], object],
     ) -> Totals:
         """`key` is two secret field elements."""
         family, totals = Tally.keyed(env.field, key), Totals()
@@ -100,11 +104,11 @@ class ForestList:
         env.check("forest-acyclic", family.balanced)
         return totals
 
-    async def send(self, verifier: ProverEndpoint, forest: Forest) -> None:
+    async def send(self, verifier: sip.ProverEndpoint, forest: Forest) -> None:
         await verifier.send(self.spec, {name: getattr(forest, name) for name in self.spec.columns})
 
 
-def _absorb(block: Block, family: Tally, totals: Totals) -> Links:
+def _absorb(block: sip.Block, family: Tally, totals: Totals) -> Links:
     vertex, linked = block.positions, block.depth > 0
     child, parent, weight = vertex[linked], block.parent[linked], block.weight[linked]
     family.add(vertex, block.depth, times=block.children)

@@ -20,11 +20,11 @@ from fractions import Fraction
 import attrs
 import numpy as np
 
+import sipsim as sip
 from protocols.parts.certificates.laminar_family import Family
 from protocols.parts.fingerprints.tally import Tally
 from protocols.parts.numbers.lengths import words
 from protocols.parts.sumcheck.rounds import named
-from sipsim import Block, Endpoint, ProverEndpoint, Records, VerifierEnv
 from sipsim.algebra import Array
 
 OPEN, NODE, CLOSE = range(3)
@@ -75,11 +75,11 @@ class Laminar:
     name: str = ""
 
     @property
-    def spec(self) -> Records:
+    def spec(self) -> sip.Records:
         """`item` is the vertex of a NODE, or one less than the size of a CLOSE."""
         columns = {"kind": range(3), "item": range(max(1, self.n)), "value": range(self.top + 1)}
         counted = {"uses": range(self.uses + 1)} if self.uses else {}
-        return Records(named(self.name, "sets"), columns | counted, range(3 * self.n + 1))
+        return sip.Records(named(self.name, "sets"), columns | counted, range(3 * self.n + 1))
 
     @property
     def help(self) -> int:
@@ -94,8 +94,8 @@ class Laminar:
 
     async def read(
         self,
-        prover: Endpoint,
-        env: VerifierEnv,
+        prover: sip.Endpoint,
+        env: sip.VerifierEnv,
         key: tuple[int, ...],
         take: Callable[[Nodes, Sets], object],
         ground: Tally | None = None,
@@ -107,7 +107,7 @@ class Laminar:
         brackets, cursor = Tally.keyed(env.field, key), Cursor()
         vertices = ground or brackets.another()
 
-        def absorb(block: Block) -> None:
+        def absorb(block: sip.Block) -> None:
             nodes, sets = self.parse(
                 {name: getattr(block, name) for name in self.spec.columns}, cursor, brackets
             )
@@ -176,7 +176,7 @@ class Laminar:
 
     async def send(
         self,
-        verifier: ProverEndpoint,
+        verifier: sip.ProverEndpoint,
         family: Family,
         node_uses: Array | None = None,
         set_uses: Array | None = None,

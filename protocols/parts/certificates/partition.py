@@ -14,7 +14,7 @@ from fractions import Fraction
 import attrs
 import numpy as np
 
-from sipsim import Block, Endpoint, ProverEndpoint, Records, VerifierEnv
+import sipsim as sip
 from sipsim.algebra import Array, MultisetFingerprint
 
 CHECKS = {"each-vertex-once": "the partition lists every vertex exactly once, by fingerprint"}
@@ -57,8 +57,8 @@ class Partition:
     n: int
     removes: bool = True
 
-    def listing(self) -> Records:
-        return Records("partition", {"vertex": range(self.n), "opens": range(2)}, self.n)
+    def listing(self) -> sip.Records:
+        return sip.Records("partition", {"vertex": range(self.n), "opens": range(2)}, self.n)
 
     @property
     def help(self) -> int:
@@ -72,7 +72,7 @@ class Partition:
         return edges * max(0, self.n - 1) ** 2
 
     async def verify(
-        self, prover: Endpoint, env: VerifierEnv, each: Callable[[Array, Array], None]
+        self, prover: sip.Endpoint, env: sip.VerifierEnv, each: Callable[[Array, Array], None]
     ) -> Census:
         """Hands each block of vertices to `each`, with their parts."""
         census, seen = Census(), MultisetFingerprint(env.field, env.coins.element(), 0)
@@ -83,13 +83,13 @@ class Partition:
         env.check("each-vertex-once", seen.balanced)
         return census
 
-    def _take(self, block: Block, census: Census, each: Callable[[Array, Array], None]) -> None:
+    def _take(self, block: sip.Block, census: Census, each: Callable[[Array, Array], None]) -> None:
         opens = block.opens if self.removes else block.opens | (block.positions == 0)
         part = census.parts + np.cumsum(opens)
         census.count(part)
         each(block.vertex, part)
 
-    async def send(self, verifier: ProverEndpoint, part: Array, vertex: Array | None = None) -> None:
+    async def send(self, verifier: sip.ProverEndpoint, part: Array, vertex: Array | None = None) -> None:
         """`part[i]` is the part of vertex i, or of `vertex[i]`: 0 for S, then 1, 2, ... with none left out."""
         order = np.argsort(part, kind="stable")
         opens = np.minimum(np.diff(part[order], prepend=0), 1)

@@ -8,7 +8,7 @@ and their products add up to the fingerprint of XY.
 import attrs
 import numpy as np
 
-from sipsim import Block
+import sipsim as sip
 from sipsim.algebra import Array, LinearFingerprint
 
 
@@ -17,7 +17,7 @@ def blank(like: LinearFingerprint) -> LinearFingerprint:
     return attrs.evolve(like, value=0)
 
 
-def add_rows(fingerprint: LinearFingerprint, block: Block, entries: Array, n: int) -> None:
+def add_rows(fingerprint: LinearFingerprint, block: sip.Block, entries: Array, n: int) -> None:
     """Add a block of a matrix that is sent row by row."""
     cells = np.flatnonzero(entries)
     fingerprint.add(entries[cells].astype(np.int64), *np.divmod(cells + block.offset, n))
@@ -37,7 +37,7 @@ class Factors:
 
     WORDS = 8
 
-    def add(self, block: Block, x: Array, y: Array) -> None:
+    def add(self, block: sip.Block, x: Array, y: Array) -> None:
         """The entries must be field elements."""
         field, alpha, beta = self.key.field, self.key.alpha, self.key.beta
         first, whole = block.offset // self.n, (block.offset + len(block)) // self.n

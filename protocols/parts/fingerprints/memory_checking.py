@@ -17,8 +17,8 @@ from fractions import Fraction
 import attrs
 import numpy as np
 
+import sipsim as sip
 from protocols.parts.fingerprints.tally import Tally
-from sipsim import Blocks, Endpoint, ProverEndpoint, Records, VerifierEnv
 from sipsim.algebra import Array
 
 CHECKS = {
@@ -51,13 +51,15 @@ class Machine:
     def error(self, p: int) -> Fraction:
         return Tally.error(self.loaded + self.accesses + self.cells, 3, p)
 
-    def found(self) -> Records:
+    def found(self) -> sip.Records:
         """What each access finds in its cell."""
         contents = {"value": range(self.largest + 1), "time": range(FIRST + self.accesses)}
-        return Records("accesses", contents, range(self.accesses + 1))
+        return sip.Records("accesses", contents, range(self.accesses + 1))
 
-    def sweep(self) -> Records:
-        return Records("sweep", {"address": range(self.cells), **self.found().columns}, range(self.cells + 1))
+    def sweep(self) -> sip.Records:
+        return sip.Records(
+            "sweep", {"address": range(self.cells), **self.found().columns}, range(self.cells + 1)
+        )
 
 
 class RealMemory:
@@ -95,7 +97,7 @@ class RealMemory:
         rows: Array = table[table[:, 2] > 0]
         return rows
 
-    async def send(self, verifier: ProverEndpoint) -> None:
+    async def send(self, verifier: sip.ProverEndpoint) -> None:
         found = {"value": np.asarray(self.found_values), "time": np.asarray(self.found_times)}
         await verifier.send(self.machine.found(), found)
         await verifier.send(self.machine.sweep(), self.touched())
@@ -110,9 +112,9 @@ class CheckedMemory:
 
     WORDS = Tally.WORDS + 8
 
-    def __init__(self, machine: Machine, tally: Tally, env: VerifierEnv) -> None:
+    def __init__(self, machine: Machine, tally: Tally, env: sip.VerifierEnv) -> None:
         self._machine, self._tally, self._env = machine, tally, env
-        self._blocks: Blocks
+        self._blocks: sip.Blocks
         self._now = FIRST  # at the start of the block
         self._found: collections.deque[int] = collections.deque()  # the values that are still to be used
         self._block: tuple[Array, Array] | None = None
@@ -123,7 +125,7 @@ class CheckedMemory:
         self._tally.remove(addresses, 0, 0)
         self._tally.add(addresses, values, LOADED)
 
-    async def start(self, prover: Endpoint) -> None:
+    async def start(self, prover: sip.Endpoint) -> None:
         self._blocks = await prover.read(self._machine.found())
 
     async def access(self, address: int, new: int | None) -> int:
@@ -155,7 +157,7 @@ class CheckedMemory:
             self._addresses, self._left = array.array("q"), array.array("q")
             self._found.clear()
 
-    async def finish(self, prover: Endpoint, completed: bool) -> None:
+    async def finish(self, prover: sip.Endpoint, completed: bool) -> None:
         """`completed`: whether the algorithm ran to its end, without a Fault."""
         env, last = self._env, -1
         self._settle()

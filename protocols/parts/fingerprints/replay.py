@@ -11,10 +11,10 @@ from typing import Any
 import attrs
 import numpy as np
 
+import sipsim as sip
 from protocols.parts.fingerprints.consistent_labels import ConsistentLabels
 from protocols.parts.fingerprints.tally import Tally
 from protocols.parts.numbers.lengths import most_words
-from sipsim import Block, ProverEndpoint, Records, Stream, VerifierEnv
 from sipsim.algebra import Array
 from sipsim.streams import Graph, GraphSizes
 
@@ -48,7 +48,7 @@ class EdgeList:
         insertions = (self.sizes.traffic + self.sizes.edges) // 2
         return Tally.error(insertions, 2 + self.weighted, p)
 
-    def records(self, **notes: range) -> Records:
+    def records(self, **notes: range) -> sip.Records:
         sizes = self.sizes
         weight = {"weight": range(sizes.weight + 1)} if self.weighted else {}
         edge = {
@@ -57,13 +57,13 @@ class EdgeList:
             **weight,
             "copies": range(1, sizes.multiplicity + 1),
         }
-        return Records("edges", edge | notes, range(self.rows + 1))
+        return sip.Records("edges", edge | notes, range(self.rows + 1))
 
     @staticmethod
     def columns(edges: Graph) -> dict[str, Array]:
         return {"u": edges.u, "v": edges.v, "weight": edges.weight, "copies": edges.delta}
 
-    async def sketch(self, stream: Stream, env: VerifierEnv) -> "Replay":
+    async def sketch(self, stream: sip.Stream, env: sip.VerifierEnv) -> "Replay":
         replay = Replay(Tally.secret(env), self.weighted)
         async for block in stream:
             replay.tally.add(*replay.edges_of(block), times=block.delta)
@@ -81,10 +81,10 @@ class Replay:
         """The columns that identify an edge, of a block or anything else that has them."""
         return (rows.u, rows.v, rows.weight) if self.weighted else (rows.u, rows.v)
 
-    def take(self, block: Block) -> None:
+    def take(self, block: sip.Block) -> None:
         self.tally.remove(*self.edges_of(block), times=block.copies)
 
-    def finish(self, env: VerifierEnv) -> None:
+    def finish(self, env: sip.VerifierEnv) -> None:
         env.check("edges-match", self.tally.balanced)
 
 
@@ -113,12 +113,12 @@ class LabelledGraph:
         quotations = 2 * self.edge_list.rows
         return max(self.edge_list.error(p), ConsistentLabels.error(quotations, len(self.labels), p))
 
-    def vertices(self, **columns: range) -> Records:
+    def vertices(self, **columns: range) -> sip.Records:
         """A protocol that works the labels out from other columns names those, and declares them itself."""
         uses = range(2 * self.edge_list.rows + 1)
-        return Records("vertices", {**(columns or self.labels), "uses": uses}, self.edge_list.sizes.n)
+        return sip.Records("vertices", {**(columns or self.labels), "uses": uses}, self.edge_list.sizes.n)
 
-    def edges(self) -> Records:
+    def edges(self) -> sip.Records:
         quoted = {f"{name}_{end}": within for name, within in self.labels.items() for end in "uv"}
         return self.edge_list.records(**quoted, **self.marks)
 
@@ -130,13 +130,13 @@ class LabelledGraph:
         """How often each vertex's label is quoted."""
         return np.bincount(np.concatenate([edges.u, edges.v]), minlength=edges.n)
 
-    async def send(self, verifier: ProverEndpoint, edges: Graph, **values: Array) -> None:
+    async def send(self, verifier: sip.ProverEndpoint, edges: Graph, **values: Array) -> None:
         """Both lists. `values` has an array over the vertices for each label, and over the edges for each mark."""
         labels = {name: values[name].astype(np.int64) for name in self.labels}
         await verifier.send(self.vertices(), {**labels, "uses": self.uses(edges)})
         await self.send_edges(verifier, edges, **values)
 
-    async def send_edges(self, verifier: ProverEndpoint, edges: Graph, **values: Array) -> None:
+    async def send_edges(self, verifier: sip.ProverEndpoint, edges: Graph, **values: Array) -> None:
         columns = self.edge_list.columns(edges) | {name: values[name] for name in self.marks}
         for name in self.labels:
             columns |= {f"{name}_u": values[name][edges.u], f"{name}_v": values[name][edges.v]}
@@ -151,19 +151,19 @@ class Reader:
     labels: ConsistentLabels
     names: tuple[str, ...]
 
-    def take_vertices(self, block: Block) -> None:
+    def take_vertices(self, block: sip.Block) -> None:
         self.labels.declare(block.positions, *(getattr(block, name) for name in self.names), uses=block.uses)
 
-    def take_edges(self, block: Block) -> None:
+    def take_edges(self, block: sip.Block) -> None:
         self.replay.take(block)
         for end in "uv":
             self.labels.quote(getattr(block, end), *(getattr(block, f"{name}_{end}") for name in self.names))
 
-    def finish(self, env: VerifierEnv) -> None:
+    def finish(self, env: sip.VerifierEnv) -> None:
         self.replay.finish(env)
         env.check("labels-consistent", self.labels.consistent)
 
 
-def rise(block: Block, labels: Array, source: int, target: int) -> int:
+def rise(block: sip.Block, labels: Array, source: int, target: int) -> int:
     """What a block of the list of vertices adds to label(target) - label(source)."""
     return int(labels[block.positions == target].sum() - labels[block.positions == source].sum())

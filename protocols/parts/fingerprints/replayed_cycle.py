@@ -7,9 +7,9 @@ sure to make a closed walk. A closed walk contains a cycle, and one of odd lengt
 import attrs
 import numpy as np
 
+import sipsim as sip
 from protocols.parts.fingerprints.replay import EdgeList, Replay
 from protocols.parts.numbers.lengths import most_words
-from sipsim import Endpoint, ProverEndpoint, Values, VerifierEnv
 from sipsim.algebra import Array
 from sipsim.streams import Graph
 
@@ -20,9 +20,9 @@ class ReplayedCycle:
 
     edge_list: EdgeList
 
-    def vertices(self) -> Values:
+    def vertices(self) -> sip.Values:
         n = self.edge_list.sizes.n
-        return Values("cycle", range(n), range(1, n + 1))
+        return sip.Values("cycle", range(n), range(1, n + 1))
 
     @property
     def help(self) -> int:
@@ -33,7 +33,7 @@ class ReplayedCycle:
         u, v = walk[:-1], walk[1:]
         return (u, v) if self.edge_list.sizes.directed else (np.minimum(u, v), np.maximum(u, v))
 
-    async def verify(self, prover: Endpoint, env: VerifierEnv, replay: Replay) -> int:
+    async def verify(self, prover: sip.Endpoint, env: sip.VerifierEnv, replay: Replay) -> int:
         """Returns the length."""
         first = last = length = 0
         async for block in await prover.read(self.vertices()):
@@ -46,7 +46,7 @@ class ReplayedCycle:
         replay.finish(env)
         return length
 
-    async def send(self, verifier: ProverEndpoint, graph: Graph, cycle: Array) -> None:
+    async def send(self, verifier: sip.ProverEndpoint, graph: Graph, cycle: Array) -> None:
         u, v = self.steps(np.append(cycle, cycle[0]))
         ones = np.ones(len(u), np.int64)
         rest = graph.followed_by(attrs.evolve(graph, u=u, v=v, weight=ones, delta=-ones)).final

@@ -5,11 +5,11 @@ from fractions import Fraction
 import attrs
 import numpy as np
 
+import sipsim as sip
 from protocols.parts.certificates import forest as listed
 from protocols.parts.certificates.forest import Forest
 from protocols.parts.fingerprints.replay import EdgeList, Replay
 from protocols.parts.fingerprints.tally import Tally
-from sipsim import Block, Endpoint, ProverEndpoint, VerifierEnv
 from sipsim.algebra import Array
 from sipsim.streams import Graph
 
@@ -23,10 +23,10 @@ class Unmarked:
     totals: listed.Totals
     edges: Replay
 
-    def take_edges(self, block: Block) -> None:
+    def take_edges(self, block: sip.Block) -> None:
         self.edges.tally.remove(*self.edges.edges_of(block), times=block.tree)
 
-    def finish(self, env: VerifierEnv) -> None:
+    def finish(self, env: sip.VerifierEnv) -> None:
         env.check("tree-edges-exist", self.edges.tally.balanced)
 
 
@@ -44,14 +44,14 @@ class ReplayedForest:
     def error(self, p: int) -> Fraction:
         return max(self.listing.error(p), Tally.error(self.listing.n, 2 + self.edge_list.weighted, p))
 
-    async def read(self, prover: Endpoint, env: VerifierEnv, replay: Replay) -> Unmarked:
+    async def read(self, prover: sip.Endpoint, env: sip.VerifierEnv, replay: Replay) -> Unmarked:
         edges = attrs.evolve(replay, tally=replay.tally.another())
         totals = await self.listing.read(
             prover, env, replay.tally.key, lambda links: edges.tally.add(*edges.edges_of(links))
         )
         return Unmarked(totals, edges)
 
-    async def send(self, verifier: ProverEndpoint, forest: Forest) -> None:
+    async def send(self, verifier: sip.ProverEndpoint, forest: Forest) -> None:
         await self.listing.send(verifier, attrs.evolve(forest, copies=np.ones_like(forest.copies)))
 
 

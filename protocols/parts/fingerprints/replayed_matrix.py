@@ -14,11 +14,11 @@ from collections.abc import Mapping
 import attrs
 import numpy as np
 
+import sipsim as sip
 from protocols.parts.certificates.claimed_product import SUMS_CHECK, Backing, Image, Kept, RowSums, Witness
 from protocols.parts.fingerprints.consistent_labels import ConsistentLabels
 from protocols.parts.fingerprints.tally import Tally
 from protocols.parts.numbers.limbs import Limbs, Runs, signed, words
-from sipsim import Block, Endpoint, ProverEndpoint, Records, Theorem, VerifierEnv
 from sipsim.algebra import Array, Field, LinearFingerprint
 from sipsim.streams import Matrix
 
@@ -49,15 +49,15 @@ def _names(limbs: Limbs) -> list[str]:
 
 @attrs.define
 class _ByReplay(Backing):
-    replay: Records
+    replay: sip.Records
     unmatched: _Entries  # the stream, less what has been replayed
     labels: ConsistentLabels
     label_limbs: Limbs
 
-    def note(self, index: Array, block: Block) -> None:
+    def note(self, index: Array, block: sip.Block) -> None:
         self.labels.declare(index, self.label_limbs.packed(self.labels.tally, block.value), uses=block.uses)
 
-    async def verify(self, prover: Endpoint, env: VerifierEnv, sums: RowSums) -> None:
+    async def verify(self, prover: sip.Endpoint, env: sip.VerifierEnv, sums: RowSums) -> None:
         cells = await prover.read(self.replay)
         rows = Runs(len(cells))
         async for block in cells:
@@ -65,7 +65,7 @@ class _ByReplay(Backing):
         env.check("entries-agree", self.unmatched.fingerprint.value == 0)
         env.check("labels-consistent", self.labels.consistent)
 
-    def _terms(self, block: Block) -> Array:
+    def _terms(self, block: sip.Block) -> Array:
         limbs = self.unmatched.limbs
         pieces = np.stack([getattr(block, name) for name in _names(limbs)]).astype(np.int64)
         self.unmatched.add_limbs(block.row, block.column, -pieces)
@@ -93,20 +93,20 @@ class ReplayedImage(Image):
     def _largest_sum(self, limbs: Limbs) -> int:
         return self.touches * min(self.peak, limbs.base - 1)
 
-    def replay(self, bits: int, p: int) -> Records:
+    def replay(self, bits: int, p: int) -> sip.Records:
         limbs, index = self._limbs(p), range(self.order)
         entry = dict.fromkeys(_names(limbs), range(-self._largest_sum(limbs), self._largest_sum(limbs) + 1))
         columns = {"row": index, "column": index, **entry, "quoted": signed(bits)}
-        return Records("replay", columns, range(self.cells + 1))
+        return sip.Records("replay", columns, range(self.cells + 1))
 
     @property
     def _columns(self) -> Mapping[str, range]:
         return {"uses": range(min(self.order, self.cells) + 1)}
 
-    def _theorem(self, bits: int, p: int) -> Theorem:
+    def _theorem(self, bits: int, p: int) -> sip.Theorem:
         limbs = self._limbs(p)
         entry_bits = limbs.count * (2 * self._largest_sum(limbs)).bit_length()
-        return Theorem(
+        return sip.Theorem(
             error=max(
                 LinearFingerprint.error(self.order, self.order * limbs.count, p),
                 ConsistentLabels.error(self.cells, Limbs.covering(2**bits, p).count, p),
@@ -116,7 +116,7 @@ class ReplayedImage(Image):
             field_above=self._weight,
         )
 
-    def _sketch(self, env: VerifierEnv) -> _Entries:
+    def _sketch(self, env: sip.VerifierEnv) -> _Entries:
         return _Entries(LinearFingerprint(env.field, *env.coins.elements(2)), self._limbs(env.field.p))
 
     def _backing(self, field: Field, kept: Kept, bits: int) -> Backing:
@@ -136,7 +136,7 @@ class ReplayedImage(Image):
     def _listed(self, field: Field, witness: Witness) -> dict[str, Array]:
         return {"uses": np.bincount(self._cells(witness.matrix, field.p)[1], minlength=self.order)}
 
-    async def _prove(self, verifier: ProverEndpoint, field: Field, bits: int, witness: Witness) -> None:
+    async def _prove(self, verifier: sip.ProverEndpoint, field: Field, bits: int, witness: Witness) -> None:
         row, column, sums = self._cells(witness.matrix, field.p)
         entry = dict(zip(_names(self._limbs(field.p)), sums, strict=True))
         records = {"row": row, "column": column, **entry, "quoted": witness.quotes[column]}

@@ -12,7 +12,7 @@ from fractions import Fraction
 import attrs
 import numpy as np
 
-from sipsim import VerifierEnv
+import sipsim as sip
 from sipsim.algebra import Array, Field, MultisetFingerprint
 
 
@@ -31,7 +31,7 @@ class Tally:
     WORDS = 5
 
     @classmethod
-    def secret(cls, env: VerifierEnv) -> "Tally":
+    def secret(cls, env: sip.VerifierEnv) -> "Tally":
         return cls.keyed(env.field, env.coins.elements(2))
 
     @classmethod

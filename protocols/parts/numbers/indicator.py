@@ -3,8 +3,8 @@
 import attrs
 import numpy as np
 
+import sipsim as sip
 from protocols.parts.numbers.interval import Interval
-from sipsim import InputError
 from sipsim.algebra import Array, Field, Modulus, add, kernel, mul, power, sub
 
 HIGHEST_DEGREE = 10**5
@@ -22,7 +22,7 @@ class Indicator:
 
     def __attrs_post_init__(self) -> None:
         if self.domain.width > HIGHEST_DEGREE:
-            raise InputError(
+            raise sip.InputError(
                 f"the entries can take {self.domain.width + 1:,} values, and this scheme's cost grows with "
                 f"that; its limit is {HIGHEST_DEGREE + 1:,}"
             )

@@ -1,13 +1,13 @@
 """How long a list is, for a theorem's count of help."""
 
-from sipsim import Spec
+import sipsim as sip
 
 
-def words(spec: Spec, rows: int | None = None) -> int:
+def words(spec: sip.Spec, rows: int | None = None) -> int:
     """The 64-bit words that so many rows fill; by default, the most rows that the description allows."""
     return -(-spec.layout.row_bits * (spec.count[-1] if rows is None else rows) // 64)
 
 
-def most_words(*specs: Spec) -> int:
+def most_words(*specs: sip.Spec) -> int:
     """The words that these parts fill, each at its longest."""
     return -(-sum((spec.count.stop - 1) * spec.layout.row_bits for spec in specs) // 64)

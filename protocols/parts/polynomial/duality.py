@@ -15,10 +15,10 @@ than the whole claim.
 import attrs
 import numpy as np
 
+import sipsim as sip
 from protocols.parts.numbers.limbs import words
 from protocols.parts.polynomial.shaped_sum import BATCH, ShapedSum
 from protocols.parts.shape import RowSketch, Shape
-from sipsim import Endpoint, InputError, Theorem, VerifierEnv
 from sipsim.algebra import Array, Field, Modulus, add, kernel, mul, power, sub
 from sipsim.streams import GraphSizes
 
@@ -90,7 +90,7 @@ class Table:
     @classmethod
     def of(cls, sizes: GraphSizes, rows: int, columns: int, h: int, weight: int, otherwise: str) -> "Table":
         if sizes.multiplicity > 1:
-            raise InputError(f"this protocol does not accept parallel edges; {otherwise} does")
+            raise sip.InputError(f"this protocol does not accept parallel edges; {otherwise} does")
         return cls(rows, columns, Shape.covering(rows * columns, h), weight)
 
     def violations(self, costs: Costs, spread: int) -> ShapedSum:
@@ -102,7 +102,7 @@ class Table:
         """The prover evaluates g at degree * h points in each of v columns."""
         pairs, degree = self.rows * self.columns, self.violations(Costs(True, spread), spread).factors
         if (steps := pairs * degree**2) > _MOST_STEPS:
-            raise InputError(
+            raise sip.InputError(
                 f"a polynomial of degree {degree:,} on {pairs:,} pairs would take the prover {steps:.0e} steps, "
                 f"past the limit of {_MOST_STEPS:.0e}; {otherwise} has no such limit"
             )
@@ -111,10 +111,10 @@ class Table:
         largest = max(self.rows, self.columns) * max(self.weight, claim + 1)
         return ShapedSum((self.shape,), 2, largest, "cost", total=claim)
 
-    def theorem(self, p: int, spread: int, claim: int, lists: int) -> Theorem:
+    def theorem(self, p: int, spread: int, claim: int, lists: int) -> sip.Theorem:
         """For the largest spread and claim that a prover may announce, and lists of so many bits."""
         dual, primal = self.violations(Costs(True, spread), spread), self.cost(claim)
-        return Theorem(
+        return sip.Theorem(
             error=max(dual.error(p), primal.error(p)),
             help=words((dual.help + primal.help) * p.bit_length() + lists),
             space=3 * self.shape.v,
@@ -122,12 +122,12 @@ class Table:
             prover_words=6 * self.shape.cells + 8 * max(BATCH, self.violations(Costs(True, 1), 1).help),
         )
 
-    def sketch(self, env: VerifierEnv) -> TableSketch:
+    def sketch(self, env: sip.VerifierEnv) -> TableSketch:
         at = env.coins.element()
         return TableSketch(self.rows, self.columns, *(RowSketch(env.field, self.shape, at) for _ in range(2)))
 
     async def verify_dual(
-        self, prover: Endpoint, env: VerifierEnv, slack: RowSketch, costs: Costs, spread: int
+        self, prover: sip.Endpoint, env: sip.VerifierEnv, slack: RowSketch, costs: Costs, spread: int
     ) -> None:
         """`slack` is the sketch of these costs, with the offsets added."""
         count = self.violations(costs, spread)
@@ -137,7 +137,7 @@ class Table:
         )
 
     async def verify_primal(
-        self, prover: Endpoint, env: VerifierEnv, at: int, value: int, claim: int
+        self, prover: sip.Endpoint, env: sip.VerifierEnv, at: int, value: int, claim: int
     ) -> None:
         """`value` is the sum of `cost_at` over the listed cells, with `primal_costs(claim)`."""
         total = await self.cost(claim).verify(prover, env, [at], value % env.field.p, "cost-agrees")

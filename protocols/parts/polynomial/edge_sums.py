@@ -10,17 +10,12 @@ from collections.abc import Mapping
 import attrs
 import numpy as np
 
+import sipsim as sip
 from protocols.parts.certificates import partition
 from protocols.parts.certificates.partition import SQUARE, Census, Partition, powers
 from protocols.parts.polynomial.shaped_sum import ShapedSum
 from protocols.parts.polynomial.walk_count import walk_words
 from protocols.parts.shape import GridSketch, RowSketch, Shape
-from sipsim import (
-    Endpoint,
-    Stream,
-    Theorem,
-    VerifierEnv,
-)
 from sipsim.algebra import Array
 from sipsim.streams import GraphSizes
 
@@ -58,14 +53,14 @@ class Grid:
     def variables(self) -> tuple[Shape, ...]:
         return self.shapes if self.shapes[1].h > 1 else self.shapes[:1]
 
-    async def sketch(self, stream: Stream, env: VerifierEnv) -> GridSketch:
+    async def sketch(self, stream: sip.Stream, env: sip.VerifierEnv) -> GridSketch:
         r = env.coins.elements(len(self.variables))
         adjacency = GridSketch(env.field, self.shapes, (r[0], r[-1]))
         async for block in stream:
             adjacency.add(block.u, block.v, block.delta)
         return adjacency
 
-    def theorem(self, p: int, lists: Theorem) -> Theorem:
+    def theorem(self, p: int, lists: sip.Theorem) -> sip.Theorem:
         """Of a scheme that shows both facts, given what its own list costs.
 
         All is said at once, so a wrong answer rests on some one false claim: the errors need not be added.
@@ -73,7 +68,7 @@ class Grid:
         parts, crossing, lookup = Partition(self.n), Separation(self).sum, ListedEdges(self).sum
         rows, columns = self.shapes
         table, nodes = rows.v * columns.v, lookup.help // lookup.nodes
-        return Theorem(
+        return sip.Theorem(
             error=max(lists.error, parts.error(p), crossing.error(p), lookup.error(p)),
             help=lists.help + parts.help + crossing.help + lookup.help,
             space=lists.space + table + max(table, 3 * (rows.v + columns.v)),
@@ -97,7 +92,7 @@ class Separation:
         largest = Partition(self.grid.n).largest_sum(self.grid.edges)
         return ShapedSum(self.grid.variables, factors=2, largest=largest, label="crossing", total=0)
 
-    async def verify(self, prover: Endpoint, env: VerifierEnv, adjacency: GridSketch) -> Census:
+    async def verify(self, prover: sip.Endpoint, env: sip.VerifierEnv, adjacency: GridSketch) -> Census:
         census, value = await self._read_parts(prover, env, adjacency)
         at = adjacency.at[: len(self.grid.variables)]
         env.check_equal(
@@ -106,7 +101,7 @@ class Separation:
         return census
 
     async def _read_parts(
-        self, prover: Endpoint, env: VerifierEnv, adjacency: GridSketch
+        self, prover: sip.Endpoint, env: sip.VerifierEnv, adjacency: GridSketch
     ) -> tuple[Census, int]:
         """The partition's counts, and the polynomial's value at the secret point."""
         field = env.field
@@ -162,7 +157,7 @@ class ListedEdges:
         adjacency.add(u, v, -(once if copies is None else copies))
 
     async def verify(
-        self, prover: Endpoint, env: VerifierEnv, adjacency: GridSketch, marks: GridSketch
+        self, prover: sip.Endpoint, env: sip.VerifierEnv, adjacency: GridSketch, marks: GridSketch
     ) -> None:
         value = env.field.dot(marks.table, env.field.power(adjacency.table, self.exponent))
         at = adjacency.at[: len(self.grid.variables)]

@@ -16,11 +16,11 @@ from typing import Any
 import attrs
 import numpy as np
 
+import sipsim as sip
 from protocols.parts.numbers.limbs import Limbs, Runs, words
 from protocols.parts.polynomial import read_polynomial
 from protocols.parts.polynomial.shaped_sum import AGREES
 from protocols.parts.shape import RowSketch, Shape, balanced
-from sipsim import Block, Endpoint, InputError, Param, Polynomial, ProverEndpoint, Theorem, VerifierEnv
 from sipsim.algebra import Array, Field, Modulus, add, agreement, basis, basis_matrix, kernel, mul
 from sipsim.options import whole
 from sipsim.streams import Matrix
@@ -28,10 +28,10 @@ from sipsim.streams import Matrix
 _LARGEST_NORM = 2**62 - 16  # twice this is just below the largest prime
 
 
-def rows_of(columns: Callable[[Any], int]) -> Param:
+def rows_of(columns: Callable[[Any], int]) -> sip.Param:
     """The parameter `h`, for an input with so many columns. By default the rectangle is a square."""
     doc = "rows of the rectangle that the columns form: more cost more help and less space"
-    return Param("h", doc, whole(1, 2**62), lambda data, _: balanced(columns(data)))
+    return sip.Param("h", doc, whole(1, 2**62), lambda data, _: balanced(columns(data)))
 
 
 @attrs.define
@@ -64,7 +64,7 @@ class MatVec:
     @classmethod
     def fitting(cls, rows: int, columns: int, h: int, norm: int, otherwise: str) -> "MatVec":
         if norm > _LARGEST_NORM:
-            raise InputError(
+            raise sip.InputError(
                 f"a row of the matrix adds up to {norm.bit_length()} bits, so its polynomial fits no field "
                 f"(they end at 63 bits); {otherwise}"
             )
@@ -80,13 +80,13 @@ class MatVec:
     def degrees(self, limbs: Limbs) -> tuple[int, int, int]:
         return self.rows - 1, limbs.count - 1, self.nodes - 1
 
-    def polynomial(self, field: Field, limbs: Limbs) -> Polynomial:
-        return Polynomial("q", field, self.degrees(limbs), (self.rows, limbs.count, self.shape.h))
+    def polynomial(self, field: Field, limbs: Limbs) -> sip.Polynomial:
+        return sip.Polynomial("q", field, self.degrees(limbs), (self.rows, limbs.count, self.shape.h))
 
-    def theorem(self, largest: int, p: int) -> Theorem:
+    def theorem(self, largest: int, p: int) -> sip.Theorem:
         limbs, bits = self.limbs(largest, p), largest.bit_length()
         values = self.rows * limbs.count * self.nodes
-        return Theorem(
+        return sip.Theorem(
             error=agreement(self.degrees(limbs), p),
             help=words(values * p.bit_length()),
             space=self.shape.v + words(bits + 64),
@@ -94,14 +94,14 @@ class MatVec:
             prover_words=4 * values + (self.shape.h + 4 * self.shape.v) * self.nodes,
         )
 
-    def sketch(self, env: VerifierEnv) -> MatrixSketch:
+    def sketch(self, env: sip.VerifierEnv) -> MatrixSketch:
         at_row, at_limb, at = env.coins.elements(3)
         return MatrixSketch(self.rows, at_row, at_limb, RowSketch(env.field, self.shape, at))
 
     async def verify(
         self,
-        prover: Endpoint,
-        env: VerifierEnv,
+        prover: sip.Endpoint,
+        env: sip.VerifierEnv,
         matrix: MatrixSketch,
         limbs: Limbs,
         expected: int,
@@ -111,7 +111,7 @@ class MatVec:
         field, nodes, h = env.field, self.nodes, self.shape.h
         by_limb, by_row = Runs(self.rows * limbs.count * h), Runs(self.rows * limbs.count)
 
-        def add_up(block: Block) -> None:
+        def add_up(block: sip.Block) -> None:
             summed = block.positions % nodes < h
             cells, sums = by_limb.add(block.positions[summed] // nodes, block.value[summed])
             integers = field.signed(field.of(sums)) * limbs.worth(cells % limbs.count)
@@ -122,7 +122,7 @@ class MatVec:
         env.check_equal(AGREES, claim.value, expected)
 
     async def send(
-        self, verifier: ProverEndpoint, field: Field, matrix: Matrix, limbs: Limbs, vector: Array
+        self, verifier: sip.ProverEndpoint, field: Field, matrix: Matrix, limbs: Limbs, vector: Array
     ) -> None:
         final, shape = matrix.final, self.shape
         x, y = shape.split(final.col)

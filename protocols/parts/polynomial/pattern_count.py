@@ -15,16 +15,9 @@ from typing import TypeAlias
 import attrs
 import numpy as np
 
+import sipsim as sip
 from protocols.parts.polynomial.shaped_sum import ShapedSum
 from protocols.parts.shape import GridSketch, Shape
-from sipsim import (
-    Endpoint,
-    ProverEndpoint,
-    ProverEnv,
-    Stream,
-    Theorem,
-    VerifierEnv,
-)
 from sipsim.algebra import Array, Field, Modulus, add, extend, kernel, mul
 from sipsim.streams import Graph
 
@@ -54,13 +47,13 @@ class Copies:
         return cls(ShapedSum((Shape.covering(n, t),) * k, factors=k - 1, largest=max(most, k)), pattern)
 
 
-def theorem(plan: Copies, p: int) -> Theorem:
+def theorem(plan: Copies, p: int) -> sip.Theorem:
     s = plan.sum.shape.v
     space = len(plan.pattern) * (s * s + 4)  # for each edge: a table, its two ends and their coordinates
     return plan.sum.theorem(p, space=space, prover_words=8 * (plan.sum.nodes * s) ** 2)
 
 
-async def verifier(stream: Stream, prover: Endpoint, env: VerifierEnv, plan: Copies) -> int:
+async def verifier(stream: sip.Stream, prover: sip.Endpoint, env: sip.VerifierEnv, plan: Copies) -> int:
     field, shape, r = env.field, plan.sum.shape, env.coins.elements(len(plan.sum.shapes))
     sketches = [GridSketch(field, (shape, shape), (r[i], r[j])) for i, j in plan.pattern]
     async for block in stream:
@@ -83,7 +76,7 @@ def _value(plan: Copies, field: Field, r: tuple[int, ...], sketches: list[GridSk
     return int(_contract(np.stack(tables), factor, np.zeros((1, k), np.int64), shape.v, field.modulus)[0])
 
 
-async def prover(graph: Graph, verifier: ProverEndpoint, env: ProverEnv, plan: Copies) -> None:
+async def prover(graph: Graph, verifier: sip.ProverEndpoint, env: sip.ProverEnv, plan: Copies) -> None:
     field, shape, nodes, k = env.field, plan.sum.shape, plan.sum.nodes, len(plan.sum.shapes)
     factor = np.ones((k, k), np.int64)
     factor[tuple(zip(*plan.pattern, strict=True))] = 0

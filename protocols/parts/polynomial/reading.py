@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 import attrs
 import numpy as np
 
-from sipsim import Block, Endpoint, Polynomial
+import sipsim as sip
 from sipsim.algebra import evaluate, extension_at
 
 _SHORT = 4  # values; so few are held at once, and counted as space
@@ -20,7 +20,10 @@ class Claim:
 
 
 async def read_polynomial(
-    prover: Endpoint, polynomial: Polynomial, at: Sequence[int], each: Callable[[Block], None] | None = None
+    prover: sip.Endpoint,
+    polynomial: sip.Polynomial,
+    at: Sequence[int],
+    each: Callable[[sip.Block], None] | None = None,
 ) -> Claim:
     """`each`, if given, is shown every block of values too."""
     if each is None and polynomial.count.start <= _SHORT:
@@ -34,7 +37,7 @@ async def read_polynomial(
     return claim
 
 
-def _absorb(claim: Claim, block: Block, polynomial: Polynomial, at: Sequence[int]) -> None:
+def _absorb(claim: Claim, block: sip.Block, polynomial: sip.Polynomial, at: Sequence[int]) -> None:
     field, cells = polynomial.field, block.positions
     if len(at) == 1:
         summed = block.value[: max(0, polynomial.summed_over[0] - block.offset)]

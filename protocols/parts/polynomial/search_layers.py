@@ -14,19 +14,9 @@ from typing import TypeAlias
 import attrs
 import numpy as np
 
+import sipsim as sip
 from protocols.parts.polynomial import read_polynomial
 from protocols.parts.shape import GridSketch, Shape
-from sipsim import (
-    Block,
-    Endpoint,
-    Params,
-    Polynomial,
-    ProverEndpoint,
-    ProverEnv,
-    Stream,
-    Theorem,
-    VerifierEnv,
-)
 from sipsim.algebra import Array, Field, agreement
 from sipsim.streams import Graph, GraphSizes
 
@@ -52,15 +42,15 @@ class Layers:
     indegree: int  # the most arcs into one vertex
 
     @classmethod
-    def of(cls, sizes: GraphSizes, params: Params, depth: int) -> "Layers":
+    def of(cls, sizes: GraphSizes, params: sip.Params, depth: int) -> "Layers":
         indegree = min(sizes.edges, (sizes.n - 1) * sizes.multiplicity)
         return cls(sizes.n, params["source"], params["target"], min(depth, sizes.n - 1), indegree)
 
-    def layer(self, field: Field) -> Polynomial:
-        return Polynomial("layer", field, degrees=(self.n - 1,), summed_over=(self.n,))
+    def layer(self, field: Field) -> sip.Polynomial:
+        return sip.Polynomial("layer", field, degrees=(self.n - 1,), summed_over=(self.n,))
 
-    def theorem(self, p: int) -> Theorem:
-        return Theorem(
+    def theorem(self, p: int) -> sip.Theorem:
+        return sip.Theorem(
             error=agreement([self.n - 1], p),
             help=self.depth * self.n,
             space=self.n + -(-self.n // 8),
@@ -74,32 +64,32 @@ class Layers:
         """The search ends at the target, at the greatest depth, or when a layer adds nothing."""
         return ball.grew and ball.radius < self.depth and not ball.inside[self.target]
 
-    async def sketch(self, stream: Stream, env: VerifierEnv) -> GridSketch:
+    async def sketch(self, stream: sip.Stream, env: sip.VerifierEnv) -> GridSketch:
         """A(u, r) for each u."""
         rows = GridSketch(env.field, (Shape(1, self.n), Shape(self.n, 1)), (0, env.coins.element()))
         async for block in stream:
             rows.add(block.u, block.v, block.delta)
         return rows
 
-    async def grow(self, prover: Endpoint, env: VerifierEnv, rows: GridSketch, ball: Ball) -> None:
+    async def grow(self, prover: sip.Endpoint, env: sip.VerifierEnv, rows: GridSketch, ball: Ball) -> None:
         """Read and check one layer, and add it to the ball."""
         expected, before = env.field.sum(rows.table[ball.inside]), int(ball.inside.sum())
 
-        def admit(block: Block) -> None:
+        def admit(block: sip.Block) -> None:
             ball.inside[block.positions[block.value != 0]] = True
 
         claim = await read_polynomial(prover, self.layer(env.field), [rows.at[1]], admit)
         env.check_equal("layer-agrees", claim.value, expected)
         ball.radius, ball.grew = ball.radius + 1, int(ball.inside.sum()) > before
 
-    async def search(self, prover: Endpoint, env: VerifierEnv, rows: GridSketch) -> int | None:
+    async def search(self, prover: sip.Endpoint, env: sip.VerifierEnv, rows: GridSketch) -> int | None:
         """The distance to the target, if it is within the greatest depth."""
         ball = self.start()
         while self.goes_on(ball):
             await self.grow(prover, env, rows, ball)
         return ball.radius if ball.inside[self.target] else None
 
-    async def send(self, verifier: ProverEndpoint, field: Field, counts: Counts) -> None:
+    async def send(self, verifier: sip.ProverEndpoint, field: Field, counts: Counts) -> None:
         """The layers that `search` will ask for."""
         ball = self.start()
         while self.goes_on(ball):
@@ -114,10 +104,10 @@ def arcs_from(graph: Graph) -> Counts:
     return lambda inside: entering @ inside.astype(np.int64)
 
 
-async def verifier(stream: Stream, prover: Endpoint, env: VerifierEnv, plan: Layers) -> bool:
+async def verifier(stream: sip.Stream, prover: sip.Endpoint, env: sip.VerifierEnv, plan: Layers) -> bool:
     """Whether the target is within the plan's depth."""
     return await plan.search(prover, env, await plan.sketch(stream, env)) is not None
 
 
-async def prover(graph: Graph, verifier: ProverEndpoint, env: ProverEnv, plan: Layers) -> None:
+async def prover(graph: Graph, verifier: sip.ProverEndpoint, env: sip.ProverEnv, plan: Layers) -> None:
     await plan.send(verifier, env.field, arcs_from(graph))

@@ -16,9 +16,9 @@ from typing import Any
 
 import attrs
 
+import sipsim as sip
 from protocols.parts.polynomial import read_polynomial
 from protocols.parts.shape import Shape
-from sipsim import Endpoint, Param, Params, Polynomial, Theorem, VerifierEnv
 from sipsim.algebra import Field, agreement
 from sipsim.options import whole
 
@@ -66,9 +66,9 @@ class ShapedSum:
     def error(self, p: int) -> Fraction:
         return agreement(self.degrees, p)
 
-    def theorem(self, p: int, *, space: int, passes: int = 1, prover_words: int = 0) -> Theorem:
+    def theorem(self, p: int, *, space: int, passes: int = 1, prover_words: int = 0) -> sip.Theorem:
         """Of a scheme that sends this polynomial and nothing else."""
-        return Theorem(
+        return sip.Theorem(
             error=self.error(p),
             help=self.help,
             space=space,
@@ -77,12 +77,12 @@ class ShapedSum:
             prover_words=prover_words + 6 * self.help,
         )
 
-    def polynomial(self, field: Field) -> Polynomial:
+    def polynomial(self, field: Field) -> sip.Polynomial:
         summed_over = tuple([shape.h for shape in self.shapes])
-        return Polynomial(self.label, field, self.degrees, summed_over, total=self.total)
+        return sip.Polynomial(self.label, field, self.degrees, summed_over, total=self.total)
 
     async def verify(
-        self, prover: Endpoint, env: VerifierEnv, at: Sequence[int], value: int, check: str = AGREES
+        self, prover: sip.Endpoint, env: sip.VerifierEnv, at: Sequence[int], value: int, check: str = AGREES
     ) -> int:
         """Reads the polynomial, which must have this value at the secret point, and returns its sum."""
         claim = await read_polynomial(prover, self.polynomial(env.field), at)
@@ -91,11 +91,11 @@ class ShapedSum:
 
 
 def rows_param(
-    name: str, plan: Callable[[Any, Params], Any], theorem: Callable[[Any, int], Theorem]
-) -> Param:
+    name: str, plan: Callable[[Any, sip.Params], Any], theorem: Callable[[Any, int], sip.Theorem]
+) -> sip.Param:
     """The parameter that trades space for help. By default it makes the larger of the two least."""
 
-    def balanced(data: Any, params: Params) -> int:
+    def balanced(data: Any, params: sip.Params) -> int:
         def costs(rows: int) -> tuple[int, int]:
             promised = theorem(plan(data.sizes, {**params, name: rows}), 3)
             return promised.help, promised.space
@@ -110,6 +110,6 @@ def rows_param(
         rows = bisect.bisect_left(range(enough), True, lo=enough // 2 + 1, key=help_leads)
         return min(max(1, rows - 1), rows, key=lambda rows: max(costs(rows)))
 
-    return Param(
+    return sip.Param(
         name, "rows of the shape: more rows cost more help and less space", whole(1, 2**62), balanced
     )

@@ -13,18 +13,11 @@ If a walk `may_rest`, the identity is added to the adjacency matrix, and shorter
 
 import attrs
 
+import sipsim as sip
 from protocols.parts.polynomial.shaped_sum import ShapedSum
 from protocols.parts.polynomial.sparse_matrix import Entries
 from protocols.parts.polynomial.walk_ends import Sets, Terminals
 from protocols.parts.shape import RowSketch, Shape
-from sipsim import (
-    Block,
-    Endpoint,
-    Params,
-    Stream,
-    Theorem,
-    VerifierEnv,
-)
 
 
 @attrs.frozen
@@ -37,11 +30,11 @@ class Walks:
     may_rest: bool = False
 
     @classmethod
-    def over_one_edge(cls, n: int, params: Params, ends: Sets | Terminals, most: int) -> "Walks":
+    def over_one_edge(cls, n: int, params: sip.Params, ends: Sets | Terminals, most: int) -> "Walks":
         """The sum of L[u] A[u, v] F[v], for the parameters `t` and `ordered`. The prime must exceed `most`."""
         return cls(ShapedSum((Shape.covering(n, params["t"]),) * 2, 2, most), ends, params["ordered"])
 
-    def theorem(self, p: int) -> Theorem:
+    def theorem(self, p: int) -> sip.Theorem:
         shape, steps = self.sum.shape, len(self.sum.shapes) - 1
         return self.sum.theorem(
             p,
@@ -50,13 +43,13 @@ class Walks:
             prover_words=walk_words(shape, self.sum.nodes) if steps else 12 * shape.cells,
         )
 
-    async def count(self, stream: Stream, prover: Endpoint, env: VerifierEnv) -> int:
+    async def count(self, stream: sip.Stream, prover: sip.Endpoint, env: sip.VerifierEnv) -> int:
         """The number of walks mod p, and besides it the arcs that join the terminals directly."""
         field, r = env.field, env.coins.elements(len(self.sum.shapes))
         row, column = RowSketch(field, self.sum.shape, r[0]), RowSketch(field, self.sum.shape, r[-1])
         direct = 0
 
-        def mark(block: Block) -> None:
+        def mark(block: sip.Block) -> None:
             nonlocal direct
             row.add(*self.ends.left(block))
             column.add(*self.ends.right(block))

@@ -11,21 +11,21 @@ from typing import Any, ClassVar, Self
 import attrs
 import numpy as np
 
+import sipsim as sip
 from protocols.parts.polynomial.sparse_matrix import Entries
-from sipsim import Block, Param, Params
 from sipsim.algebra import Array
 from sipsim.options import flag, list_of, text
 from sipsim.streams import Graph, GraphSizes, column
 
 LEFT, RIGHT = 1, 2
-ORDERED = Param(
+ORDERED = sip.Param(
     "ordered", "stream the sets, or the terminals' edges, first: one pass is then enough", flag, False
 )
 
 
-def set_param(name: str, doc: str) -> Param:
+def set_param(name: str, doc: str) -> sip.Param:
     """A list of vertices. Code receives their numbers, each once."""
-    return Param(
+    return sip.Param(
         name, doc, list_of(text), resolve=lambda names, graph: tuple(sorted(set(map(graph.vertex, names))))
     )
 
@@ -63,7 +63,7 @@ class GraphWithSets(Graph):
         return self.of(self.graph.random_insertions(count, rng), {LEFT: ()}, first=True)
 
 
-def terminals_first(graph: Graph, params: Params, *terminals: int) -> Graph:
+def terminals_first(graph: Graph, params: sip.Params, *terminals: int) -> Graph:
     """If the stream is to be `ordered`, the updates at the terminals move to its front."""
     if not params["ordered"]:
         return graph
@@ -71,7 +71,7 @@ def terminals_first(graph: Graph, params: Params, *terminals: int) -> Graph:
     return graph.take(np.argsort(later, kind="stable"))
 
 
-def _arcs(updates: Block | Graph, directed: bool) -> Entries:
+def _arcs(updates: sip.Block | Graph, directed: bool) -> Entries:
     edges = Entries(updates.u, updates.v, updates.delta)
     return edges if directed else edges + edges.transposed()
 

@@ -11,9 +11,9 @@ from fractions import Fraction
 import attrs
 import numpy as np
 
+import sipsim as sip
 from protocols.parts.sumcheck import SumCheck, Summand
 from protocols.parts.sumcheck.rounds import named
-from sipsim import Endpoint, ProverEndpoint, Theorem, Value, VerifierEnv
 from sipsim.algebra import Array, Field, extend, horner
 
 
@@ -36,7 +36,7 @@ class Proof:
     total: int = 0
 
 
-async def verify_together(prover: Endpoint, env: VerifierEnv, *sums: Obligation) -> None:
+async def verify_together(prover: sip.Endpoint, env: sip.VerifierEnv, *sums: Obligation) -> None:
     """Takes as many rounds as the longest. The first is part of the message that the prover has begun."""
     claims = [one.total for one in sums]
     for i in range(max(one.sumcheck.rounds for one in sums)):
@@ -50,7 +50,7 @@ async def verify_together(prover: Endpoint, env: VerifierEnv, *sums: Obligation)
         one.sumcheck.conclude(env, claim, one.value)
 
 
-async def prove_together(verifier: ProverEndpoint, field: Field, *sums: Proof) -> None:
+async def prove_together(verifier: sip.ProverEndpoint, field: Field, *sums: Proof) -> None:
     for i in range(max(one.sumcheck.rounds for one in sums)):
         running = [one for one in sums if i < one.sumcheck.rounds]
         for one in running if i else ():
@@ -59,9 +59,9 @@ async def prove_together(verifier: ProverEndpoint, field: Field, *sums: Proof) -
             await one.sumcheck.say(verifier, field, i, one.summand, one.total)
 
 
-def with_sums(lists: Theorem, p: int, *sums: SumCheck) -> Theorem:
+def with_sums(lists: sip.Theorem, p: int, *sums: SumCheck) -> sip.Theorem:
     """The theorem of a protocol that hears some lists, and then verifies these sums side by side."""
-    return Theorem(
+    return sip.Theorem(
         error=lists.error + sum(one.error(p) for one in sums),
         help=lists.help + sum(one.help for one in sums),
         space=lists.space + sum(one.variables + 2 * (one.span(0)[1] + 1) for one in sums),
@@ -73,8 +73,8 @@ def with_sums(lists: Theorem, p: int, *sums: SumCheck) -> Theorem:
 
 async def verify_mixed(
     sumcheck: SumCheck,
-    prover: Endpoint,
-    env: VerifierEnv,
+    prover: sip.Endpoint,
+    env: sip.VerifierEnv,
     point: Sequence[int],
     values: Sequence[int],
     totals: Sequence[int],
@@ -84,13 +84,13 @@ async def verify_mixed(
     The prover must be bound to the totals before this is called, since it then learns t.
     """
     t = env.coins.element()
-    await prover.send(Value(named(sumcheck.name, "mix"), env.field.elements), t)
+    await prover.send(sip.Value(named(sumcheck.name, "mix"), env.field.elements), t)
     await sumcheck.verify(prover, env, point, _mixed(env.field, values, t), _mixed(env.field, totals, t))
 
 
 async def prove_mixed(
     sumcheck: SumCheck,
-    verifier: ProverEndpoint,
+    verifier: sip.ProverEndpoint,
     field: Field,
     summands: Sequence[Summand],
     totals: Sequence[int],

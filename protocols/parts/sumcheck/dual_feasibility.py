@@ -18,6 +18,7 @@ keeps each factor at a secret point. An edge with an end that is not laid out do
 import attrs
 import numpy as np
 
+import sipsim as sip
 from protocols.parts import sumcheck
 from protocols.parts.certificates import laminar
 from protocols.parts.certificates.laminar import Cursor, Laminar, Nodes, Sets
@@ -27,7 +28,6 @@ from protocols.parts.sumcheck.batch import Obligation
 from protocols.parts.sumcheck.comparison import Carry, Variables
 from protocols.parts.sumcheck.multilinear import between, eq
 from protocols.parts.sumcheck.variables import bits, over_bits
-from sipsim import Block, Endpoint, InputError, VerifierEnv
 from sipsim.algebra import Array, Field
 from sipsim.streams import GraphSizes
 
@@ -48,7 +48,7 @@ class Dual:
     ) -> "Dual":
         top = max(offset, offset + slope * sizes.weight)
         if top >= 2**61:
-            raise InputError(
+            raise sip.InputError(
                 f"a weight of {sizes.weight:,} is too large: sums of dual values must fit 63 bits"
             )
         tokens = Laminar(sizes.n, top, vertex_values, name=name)
@@ -72,7 +72,7 @@ class Dual:
         """Of so many edges, with this weight in all."""
         return self.offset * count + self.slope * weight
 
-    def sketch(self, env: VerifierEnv) -> "DualSketch":
+    def sketch(self, env: sip.VerifierEnv) -> "DualSketch":
         return DualSketch(self, env.field, env.coins.elements(self.sum.variables), [0, 0])
 
 
@@ -89,14 +89,14 @@ class DualSketch:
     a: int = 0
     t: int = 0  # without its term [x = 0]
 
-    def add_stream(self, updates: Block) -> None:
+    def add_stream(self, updates: sip.Block) -> None:
         field, at = self.field, self.dual.variables.split(self.point)
         ends = field.mul(eq(field, at.vertex[0], updates.u), eq(field, at.vertex[1], updates.v))
         terms = field.mul(field.of(updates.delta), eq(field, at.gain, self.dual.gains(updates.weight)))
         self.a = (self.a + field.dot(ends, terms)) % field.p
 
     async def read(
-        self, prover: Endpoint, env: VerifierEnv, key: tuple[int, ...], ground: Tally | None = None
+        self, prover: sip.Endpoint, env: sip.VerifierEnv, key: tuple[int, ...], ground: Tally | None = None
     ) -> Cursor:
         """Read the tokens, as `Laminar.read` does."""
         return await self.dual.tokens.read(prover, env, key, self._add_tokens, ground)

@@ -14,11 +14,11 @@ import typing
 import attrs
 import numpy as np
 
+import sipsim as sip
 from protocols.parts import sumcheck
 from protocols.parts.sumcheck import SumCheck
 from protocols.parts.sumcheck.batch import Obligation
 from protocols.parts.sumcheck.variables import extension, over_cells
-from sipsim import Block, VerifierEnv
 from sipsim.algebra import Array, Field
 from sipsim.streams import Graph, GraphSizes
 
@@ -69,7 +69,7 @@ class Lookup:
         base = self.sum.sizes[0]
         return 16 * min(self.longest, base ** (self.sum.rounds - 1)) * base if self.multiplicity > 1 else 0
 
-    def cells(self, edges: Listed | Block | Graph) -> Array:
+    def cells(self, edges: Listed | sip.Block | Graph) -> Array:
         pairs = (edges.u * self.n + edges.v).astype(np.int64 if math.prod(self.sum.sizes) < 2**62 else object)
         cells: Array = pairs if self.heaviest is None else pairs * (self.heaviest + 1) + edges.weight
         return cells
@@ -78,7 +78,7 @@ class Lookup:
         """What these rows add to the sum."""
         return len(listed.u) if self.multiplicity == 1 else -sum(c * c for c in listed.copies.tolist())
 
-    def sketch(self, env: VerifierEnv) -> "LookupSketch":
+    def sketch(self, env: sip.VerifierEnv) -> "LookupSketch":
         return LookupSketch(self, env.field, env.coins.elements(self.sum.variables))
 
 
@@ -95,7 +95,7 @@ class LookupSketch:
     total: int = 0
     weight: int = 0
 
-    def add_stream(self, updates: Block | Graph) -> None:
+    def add_stream(self, updates: sip.Block | Graph) -> None:
         self.a = self._plus(self.a, self.lookup.cells(updates), updates.delta)
 
     def add_listed(self, listed: Listed) -> None:

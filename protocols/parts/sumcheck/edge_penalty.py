@@ -12,10 +12,10 @@ from typing import TypeAlias
 import attrs
 import numpy as np
 
+import sipsim as sip
 from protocols.parts.sumcheck import SumCheck
 from protocols.parts.sumcheck.batch import Obligation
 from protocols.parts.sumcheck.variables import over_tuples
-from sipsim import Block, VerifierEnv
 from sipsim.algebra import Array, Field, extension_at, grid_basis
 from sipsim.streams import Graph, GraphSizes
 
@@ -37,7 +37,7 @@ class EdgeForm:
         """Of one vertex."""
         return self.sum.sizes[: self.sum.variables // 2]
 
-    def sketch(self, env: VerifierEnv) -> "FormSketch":
+    def sketch(self, env: sip.VerifierEnv) -> "FormSketch":
         features = np.zeros((2, 2 + max(max(term[1:]) for term in self.penalty)), np.int64)
         features[:, ONE] = 1
         return FormSketch(self, env.field, env.coins.elements(self.sum.variables), features)
@@ -51,7 +51,7 @@ class FormSketch:
     features: Array  # at the point's first half, and at its second
     a: int = 0
 
-    def add_stream(self, updates: Block | Graph) -> None:
+    def add_stream(self, updates: sip.Block | Graph) -> None:
         cells = updates.u * math.prod(self.form.digits) + updates.v
         self.a += extension_at(self.field, self.form.sum.sizes, self.point, cells, updates.delta)
         self.a %= self.field.p

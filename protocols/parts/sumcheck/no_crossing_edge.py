@@ -2,11 +2,11 @@
 
 import attrs
 
+import sipsim as sip
 from protocols.parts import sumcheck
 from protocols.parts.certificates import partition
 from protocols.parts.certificates.partition import SQUARE, Census, Partition, powers
 from protocols.parts.sumcheck.edge_penalty import EdgeForm, FormSketch
-from sipsim import Endpoint, VerifierEnv
 from sipsim.streams import GraphSizes
 
 CHECKS = partition.CHECKS | sumcheck.checks("parts")
@@ -28,7 +28,7 @@ class Crossing:
     def field_above(self) -> int:
         return max(self.partition.n, self.partition.largest_sum(self.edges))
 
-    async def read(self, prover: Endpoint, env: VerifierEnv, sketch: FormSketch) -> Census:
+    async def read(self, prover: sip.Endpoint, env: sip.VerifierEnv, sketch: FormSketch) -> Census:
         return await self.partition.verify(
             prover, env, lambda vertex, part: sketch.add_vertices(vertex, powers(part))
         )

@@ -8,16 +8,16 @@ from collections.abc import Callable
 import attrs
 import numpy as np
 
+import sipsim as sip
 from protocols.parts.numbers.interval import Interval
 from protocols.parts.sumcheck import SumCheck
-from sipsim import Block, Endpoint, Stream, Theorem, VerifierEnv
 from sipsim.algebra import Array, Field, extension_at
 
 
-def sparse_theorem(sumcheck: SumCheck, p: int, totals: Interval, support: int, space: int = 0) -> Theorem:
+def sparse_theorem(sumcheck: SumCheck, p: int, totals: Interval, support: int, space: int = 0) -> sip.Theorem:
     """For a protocol that is one sum-check, with one digit a round, on tables with so many non-zero cells."""
     lines = min(support, sumcheck.sizes[0] ** (sumcheck.rounds - 1))
-    return Theorem(
+    return sip.Theorem(
         error=sumcheck.error(p),
         help=sumcheck.help,
         space=sumcheck.rounds + space,
@@ -36,16 +36,16 @@ class Pointwise:
     totals: Interval
     support: int
 
-    def theorem(self, p: int, space: int = 0) -> Theorem:
+    def theorem(self, p: int, space: int = 0) -> sip.Theorem:
         """`space` is what describes g."""
         return sparse_theorem(self.sum, p, self.totals, self.support, space)
 
     async def verify(
         self,
-        stream: Stream,
-        prover: Endpoint,
-        env: VerifierEnv,
-        delta: Callable[[Block], Array] = lambda block: block.delta,
+        stream: sip.Stream,
+        prover: sip.Endpoint,
+        env: sip.VerifierEnv,
+        delta: Callable[[sip.Block], Array] = lambda block: block.delta,
     ) -> int:
         field, point, f = env.field, env.coins.elements(self.sum.rounds), 0
         async for block in stream:

@@ -20,9 +20,9 @@ import attrs
 import flint
 import numpy as np
 
+import sipsim as sip
 from protocols.parts.polynomial import read_polynomial
 from protocols.parts.polynomial.reading import Claim
-from sipsim import Endpoint, Polynomial, ProverEndpoint, Values, VerifierEnv
 from sipsim.algebra import Array, Field, agreement
 
 
@@ -110,7 +110,12 @@ class SumCheck:
         return i * self.variables // self.rounds, (i + 1) * self.variables // self.rounds
 
     async def verify(
-        self, prover: Endpoint, env: VerifierEnv, point: Sequence[int], value: int, total: int | None = None
+        self,
+        prover: sip.Endpoint,
+        env: sip.VerifierEnv,
+        point: Sequence[int],
+        value: int,
+        total: int | None = None,
     ) -> int:
         """The sum of F, given `value`, which is F at the secret point. A `total` is what the sum must be."""
         said = await self._hear_all(prover, env, point, total)
@@ -118,14 +123,14 @@ class SumCheck:
         return said.total
 
     async def prove(
-        self, verifier: ProverEndpoint, field: Field, summand: Summand, total: int | None = None
+        self, verifier: sip.ProverEndpoint, field: Field, summand: Summand, total: int | None = None
     ) -> None:
         for i in range(self.rounds):
             if i:
                 await self.follow(verifier, summand)
             await self.say(verifier, field, i, summand, total)
 
-    async def reduce(self, prover: Endpoint, env: VerifierEnv, total: int | None = None) -> Reduced:
+    async def reduce(self, prover: sip.Endpoint, env: sip.VerifierEnv, total: int | None = None) -> Reduced:
         """Run the rounds at a fresh point, reveal all of it, and return the last claim *unchecked*.
 
         This is for an F that the verifier evaluates afterwards, or hands to a further protocol. Nothing is
@@ -137,7 +142,7 @@ class SumCheck:
         return Reduced(said.total, point, said.value)
 
     async def prove_reduction(
-        self, verifier: ProverEndpoint, field: Field, summand: Summand, total: int | None = None
+        self, verifier: sip.ProverEndpoint, field: Field, summand: Summand, total: int | None = None
     ) -> tuple[int, ...]:
         """The prover's side of `reduce`. Returns the point, at which the summand is left fully bound."""
         point: list[int] = []
@@ -149,14 +154,14 @@ class SumCheck:
     # The single steps, for protocols that order them in another way.
 
     async def say(
-        self, verifier: ProverEndpoint, field: Field, i: int, summand: Summand, total: int | None
+        self, verifier: sip.ProverEndpoint, field: Field, i: int, summand: Summand, total: int | None
     ) -> None:
         """Prover: send the polynomial of round i."""
         spec, _ = _round(self, field, i, None if i else total)
         await verifier.send(spec, _values(summand, spec.shape))
 
     async def hear(
-        self, prover: Endpoint, env: VerifierEnv, i: int, point: Sequence[int], claim: int | None
+        self, prover: sip.Endpoint, env: sip.VerifierEnv, i: int, point: Sequence[int], claim: int | None
     ) -> Claim:
         """Verifier: read the polynomial of round i, which must sum to the claim if there is one."""
         spec, _ = _round(self, env.field, i, None if i else claim)
@@ -165,24 +170,24 @@ class SumCheck:
             env.check_equal(named(self.name, "round-consistent"), said.total, claim)
         return said
 
-    async def reveal(self, prover: Endpoint, field: Field, i: int, point: Sequence[int]) -> None:
+    async def reveal(self, prover: sip.Endpoint, field: Field, i: int, point: Sequence[int]) -> None:
         """Verifier: send the challenge of round i."""
         _, spec = _round(self, field, i, None)
         await prover.send(spec, point[slice(*self.span(i))])
 
-    async def follow(self, verifier: ProverEndpoint, summand: Summand) -> list[int]:
+    async def follow(self, verifier: sip.ProverEndpoint, summand: Summand) -> list[int]:
         """Prover: wait for a challenge, and bind the summand to it."""
         challenge: list[int] = (await verifier.receive()).tolist()
         for coordinate in challenge:
             summand.bind(coordinate)
         return challenge
 
-    def conclude(self, env: VerifierEnv, claim: int, value: int) -> None:
+    def conclude(self, env: sip.VerifierEnv, claim: int, value: int) -> None:
         """Verifier: compare the last claim with its own value of F."""
         env.check_equal(named(self.name, "final-evaluation"), claim, value)
 
     async def _hear_all(
-        self, prover: Endpoint, env: VerifierEnv, point: Sequence[int], total: int | None
+        self, prover: sip.Endpoint, env: sip.VerifierEnv, point: Sequence[int], total: int | None
     ) -> Claim:
         if len(point) != self.variables:
             raise ValueError(f"a point in {self.variables} variables cannot have {len(point)} coordinates")
@@ -198,13 +203,13 @@ class SumCheck:
 
 
 @functools.lru_cache(maxsize=256)
-def _round(check: SumCheck, field: Field, i: int, total: int | None) -> tuple[Polynomial, Values]:
+def _round(check: SumCheck, field: Field, i: int, total: int | None) -> tuple[sip.Polynomial, sip.Values]:
     """The public descriptions of a round's polynomial and challenge."""
     start, stop = check.span(i)
     degrees, bases = check._degrees(start, stop), _each(check.base, start, stop)
     return (
-        Polynomial(named(check.name, f"g{i + 1}"), field, degrees, bases, total=total, continues=i > 0),
-        Values(named(check.name, "challenge"), field.elements, stop - start),
+        sip.Polynomial(named(check.name, f"g{i + 1}"), field, degrees, bases, total=total, continues=i > 0),
+        sip.Values(named(check.name, "challenge"), field.elements, stop - start),
     )
 
 

@@ -7,8 +7,8 @@ import math
 from collections.abc import Callable, Sequence
 from typing import Any
 
+import sipsim as sip
 from protocols.parts.sumcheck import SumCheck
-from sipsim import InputError, Param, Params, Theorem
 from sipsim.algebra import Array, Field, extension_at, grid_basis
 from sipsim.options import whole
 
@@ -23,13 +23,15 @@ def bits(count: int) -> int:
     return max(1, (count - 1).bit_length())
 
 
-def vector_rounds(universe: Callable[[Any], int] = lambda vector: vector.universe) -> Param:
+def vector_rounds(universe: Callable[[Any], int] = lambda vector: vector.universe) -> sip.Param:
     doc = "messages from the prover, one for each digit of an index; by default the digits are bits"
-    return Param("rounds", doc, whole(1, 62), lambda data, _: bits(universe(data)))
+    return sip.Param("rounds", doc, whole(1, 62), lambda data, _: bits(universe(data)))
 
 
-def graph_rounds(plan: Callable[[Any, Params], Any], theorem: Callable[[Any, int], Theorem]) -> Param:
-    def one_bit_each(data: Any, params: Params) -> int:
+def graph_rounds(
+    plan: Callable[[Any, sip.Params], Any], theorem: Callable[[Any, int], sip.Theorem]
+) -> sip.Param:
+    def one_bit_each(data: Any, params: sip.Params) -> int:
         return theorem(plan(data.sizes, {**params, "rounds": _UNLIMITED}), 3).rounds
 
     doc = (
@@ -37,7 +39,7 @@ def graph_rounds(plan: Callable[[Any, Params], Any], theorem: Callable[[Any, int
         "sums run side by side. By default there is one for each bit of the longest sum. So few that the "
         "prover would be very slow are refused, naming the fewest that are not"
     )
-    return Param("rounds", doc, whole(1, _UNLIMITED), one_bit_each)
+    return sip.Param("rounds", doc, whole(1, _UNLIMITED), one_bit_each)
 
 
 def over_cells(cells: int, rounds: int, factors: int, name: str = "") -> SumCheck:
@@ -88,7 +90,7 @@ def _shortest(choices: Callable[[int], list[SumCheck]], rounds: int, entries: in
 
     if found := practical(rounds):
         return min(found, key=lambda one: one.help)
-    raise InputError(
+    raise sip.InputError(
         f"with rounds: {rounds}, the prover would have to compute {min(one.help for one in choices(rounds)):.3g} "
         f"values, too many on this input; try {next(filter(practical, range(rounds, _UNLIMITED)))} rounds or more"
     )

@@ -3,9 +3,9 @@
 import attrs
 import numpy as np
 
+import sipsim as sip
 from protocols.parts.polynomial.duality import Costs, Table, is_negative, primal_costs
 from protocols.solvers.polynomial.columns import column_products, column_sums
-from sipsim import ProverEndpoint
 from sipsim.algebra import Array, Field
 
 
@@ -20,7 +20,7 @@ class Edges:
 
 async def send_dual(
     table: Table,
-    verifier: ProverEndpoint,
+    verifier: sip.ProverEndpoint,
     field: Field,
     edges: Edges,
     costs: Costs,
@@ -41,7 +41,13 @@ async def send_dual(
 
 
 async def send_primal(
-    table: Table, verifier: ProverEndpoint, field: Field, edges: Edges, claim: int, row: Array, column: Array
+    table: Table,
+    verifier: sip.ProverEndpoint,
+    field: Field,
+    edges: Edges,
+    claim: int,
+    row: Array,
+    column: Array,
 ) -> None:
     listed = np.bincount(row * table.columns + column, minlength=table.shape.cells)
     values = column_products(field, table.shape, field.of(_dense(table, edges, primal_costs(claim))), listed)

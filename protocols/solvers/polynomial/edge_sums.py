@@ -2,6 +2,7 @@
 
 import numpy as np
 
+import sipsim as sip
 from protocols.parts.certificates.edges import Edges
 from protocols.parts.certificates.partition import SQUARE, Partition, powers
 from protocols.parts.polynomial.edge_sums import ListedEdges, Separation
@@ -9,16 +10,13 @@ from protocols.parts.polynomial.sparse_matrix import Entries
 from protocols.parts.shape import Shape
 from protocols.solvers.polynomial.cells import cell_sums
 from protocols.solvers.polynomial.walk_sums import walk_sums
-from sipsim import (
-    ProverEndpoint,
-)
 from sipsim.algebra import Array, Field
 from sipsim.streams import Graph
 
 
 async def send_separation(
     separation: Separation,
-    verifier: ProverEndpoint,
+    verifier: sip.ProverEndpoint,
     field: Field,
     graph: Graph,
     part: Array,
@@ -42,7 +40,7 @@ async def send_separation(
 
 
 async def send_lookup(
-    lookup: ListedEdges, verifier: ProverEndpoint, field: Field, graph: Graph, listed: Edges
+    lookup: ListedEdges, verifier: sip.ProverEndpoint, field: Field, graph: Graph, listed: Edges
 ) -> None:
     final, marks = graph.final, Entries(listed.u, listed.v, np.ones_like(listed.u))
     differences = Entries(final.u, final.v, final.delta) + Entries(listed.u, listed.v, -listed.copies)

@@ -2,19 +2,16 @@
 
 import numpy as np
 
+import sipsim as sip
 from protocols.parts.polynomial.sparse_matrix import Entries
 from protocols.parts.polynomial.walk_count import Walks
 from protocols.solvers.polynomial.columns import column_products
 from protocols.solvers.polynomial.walk_sums import walk_sums
-from sipsim import (
-    ProverEndpoint,
-    ProverEnv,
-)
 from sipsim.algebra import Array, Field
 from sipsim.streams import Graph
 
 
-async def prover(graph: Graph, verifier: ProverEndpoint, env: ProverEnv, plan: Walks) -> None:
+async def prover(graph: Graph, verifier: sip.ProverEndpoint, env: sip.ProverEnv, plan: Walks) -> None:
     await verifier.send(plan.sum.polynomial(env.field), walk_values(plan, env.field, graph.final))
 
 

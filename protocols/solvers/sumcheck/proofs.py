@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+import sipsim as sip
 from protocols.parts.certificates.laminar import Cursor
 from protocols.parts.certificates.partition import powers
 from protocols.parts.sumcheck.batch import Proof
@@ -15,13 +16,12 @@ from protocols.parts.sumcheck.pointwise import Pointwise
 from protocols.solvers.sumcheck.products import SparseProduct, edge_product, table
 from protocols.solvers.sumcheck.violations import Brackets, violations
 from protocols.solvers.summands import SparseTables
-from sipsim import ProverEndpoint
 from sipsim.algebra import Array, Field
 from sipsim.streams import Graph, Vector
 
 
 async def prove_pointwise(
-    pointwise: Pointwise, vector: Vector, verifier: ProverEndpoint, field: Field
+    pointwise: Pointwise, vector: Vector, verifier: sip.ProverEndpoint, field: Field
 ) -> None:
     cells, entries = vector.final.index, field.of(vector.final.delta)[None]
     summand = SparseTables(field, pointwise.sum, cells, entries, lambda f: pointwise.term(field, f))
