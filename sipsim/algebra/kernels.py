@@ -26,6 +26,7 @@ import llvmlite
 import numba
 import numpy as np
 from numba.core import bytecode, caching, compiler, config, serialize, types
+from numba.core.runtime import rtsys
 from numba.extending import _Intrinsic, is_jitted
 from numba.misc.appdirs import AppDirs
 
@@ -60,11 +61,14 @@ class _Cache(caching.NullCache):  # type: ignore[misc]
         self._compiled = compiled
 
     def load_overload(self, signature: Any, context: Any) -> Any:
-        context.refresh()
+        rtsys.initialize(context)  # loading needs the allocator, and not the compiler's many slow imports
         with contextlib.suppress(Exception):
             stored = self._path(signature, context.codegen()).read_bytes()
             if hashlib.sha256(stored[32:]).digest() == stored[:32]:
+                if b"_numba_hashsecret" in stored:  # a symbol that one of those imports defines
+                    context.refresh()
                 return compiler.CompileResult._rebuild(context, *pickle.loads(stored[32:]))
+        context.refresh()
         # numba tells two versions of a function apart by a serial number, which every process starts at 1.
         # Were it left so, the linker could take another process's old version for the one compiled now.
         bytecode.FunctionIdentity._unique_ids = itertools.count(secrets.randbits(48))

@@ -32,6 +32,16 @@ def package(name: str) -> ModuleType:
     return importlib.import_module(name)
 
 
+def mentioning(name: str, word: str) -> Iterator[ModuleType]:
+    """The modules of a package whose text has the word in quotes. Each is imported only when it is reached."""
+    root = Path(package(name).__path__[0])
+    quoted = f'"{word}"'.encode(errors="replace")
+    for path in sorted(root.rglob("*.py")):
+        if quoted in path.read_bytes():
+            parts = path.relative_to(root.parent).with_suffix("").parts
+            yield importlib.import_module(".".join(parts).removesuffix(".__init__"))
+
+
 def in_the_way() -> Iterator[tuple[str, Path]]:
     """Each bundled package that `import` would not find, with what it would find instead."""
     for name in PACKAGES:

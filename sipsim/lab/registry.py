@@ -17,7 +17,7 @@ import traceback
 import types
 from collections.abc import Collection, Iterable
 from pathlib import Path
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import attrs
 
@@ -133,6 +133,54 @@ class Registry:
         return InputError(cause if cause.endswith("?") else f"{cause}, and your own needs its --plugin")
 
 
+class _OnDemand(Registry):
+    """The built-ins alone. Importing them all is slow, so a name is first sought in the files that mention it."""
+
+    def __init__(self) -> None:
+        self.scenarios = {}
+        self.add_scenarios(bundled.scenarios())
+        self._whole = False
+
+    def __getattr__(self, name: str) -> Any:
+        """Whatever reads one of the missing attributes needs everything."""
+        if name not in ("protocols", "adversaries", "built_in"):
+            raise AttributeError(name)
+        whole = _installed().copy()
+        self.protocols, self.adversaries, self.built_in = whole.protocols, whole.adversaries, whole.built_in
+        self._whole = True
+        return getattr(self, name)
+
+    def protocol(self, name: object) -> Protocol:
+        found = isinstance(name, str) and not self._whole and _bundled_protocol(name)
+        return found or super().protocol(name)
+
+    def adversary(self, name: object, protocol: str) -> Adversary:
+        found = isinstance(name, str) and not self._whole and _bundled_adversary(name, protocol)
+        return found or super().adversary(name, protocol)
+
+
+@functools.lru_cache(maxsize=1024)
+def _bundled_protocol(name: str) -> Protocol | None:
+    items = (item for module in bundled.mentioning("protocols", name) for item in vars(module).values())
+    return next((item for item in items if isinstance(item, Protocol) and item.name == name), None)
+
+
+@functools.lru_cache(maxsize=1024)
+def _bundled_adversary(name: str, protocol: str) -> Adversary | None:
+    if name == HONEST.name:
+        return HONEST
+    items = (item for module in bundled.mentioning("adversaries", name) for item in vars(module).values())
+    named = (item for item in items if isinstance(item, Adversary) and item.name == name)
+    return next((adversary for adversary in named if adversary.targets(protocol)), None)
+
+
+@functools.cache
+def _other_packages() -> list[importlib.metadata.EntryPoint]:
+    """An earlier install of sipsim lists its own packages too."""
+    entries = importlib.metadata.entry_points(group=ENTRY_POINTS)
+    return [entry for entry in entries if entry.dist is None or entry.dist.name != bundled.DISTRIBUTION]
+
+
 @functools.cache
 def _installed() -> Registry:
     built_in = Registry()
@@ -140,17 +188,19 @@ def _installed() -> Registry:
         built_in.add_package(bundled.package(name))
     built_in.add_scenarios(bundled.scenarios())
     registry = built_in.copy()
-    for entry in importlib.metadata.entry_points(group=ENTRY_POINTS):
-        if entry.dist is None or entry.dist.name != bundled.DISTRIBUTION:  # an earlier install lists its own
-            registry.add_package(entry.load())
+    for entry in _other_packages():
+        registry.add_package(entry.load())
     return registry
 
 
 def load(plugins: Iterable[Plugin] = ()) -> Registry:
     """All that is installed, with the given files and objects."""
-    registry = _installed().copy()
     alone = isinstance(plugins, str) or not isinstance(plugins, Iterable)
-    for plugin in [plugins] if alone else plugins:
+    given: list[object] = [plugins] if alone else list(plugins)
+    if not given and not _other_packages():
+        return _OnDemand()
+    registry = _installed().copy()
+    for plugin in given:
         if isinstance(plugin, Protocol | Adversary):
             registry.add(plugin)
         elif isinstance(plugin, str | os.PathLike):

@@ -68,6 +68,7 @@ def test_an_installed_package_takes_a_built_in_name(monkeypatch):
     package.__file__, package.MINE = "theirs.py", attrs.evolve(builtin("dag/replay"))
     entry = types.SimpleNamespace(dist=None, load=lambda: package)
     monkeypatch.setattr(importlib.metadata, "entry_points", lambda group: [entry])
+    monkeypatch.setattr(registry, "_other_packages", registry._other_packages.__wrapped__)
     assert registry._installed.__wrapped__().protocol("dag/replay") is package.MINE
 
 
