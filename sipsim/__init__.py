@@ -8,6 +8,7 @@ import importlib
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from sipsim.actors.about import About
     from sipsim.actors.adversary import Adversary, Briefing, adversary
     from sipsim.actors.blocks import Block, Blocks
     from sipsim.actors.channel import Model, ProverEndpoint, Relay
@@ -21,6 +22,7 @@ if TYPE_CHECKING:
     from sipsim.errors import Crash, InputError, NotApplicable
 
 _HOMES = {
+    "sipsim.actors.about": "About",
     "sipsim.actors.adversary": "Adversary Briefing adversary",
     "sipsim.actors.blocks": "Block Blocks",
     "sipsim.actors.channel": "Model ProverEndpoint Relay",
@@ -35,6 +37,7 @@ _HOMES = {
 }
 
 __all__ = [
+    "About",
     "Adversary",
     "Block",
     "Blocks",

@@ -12,6 +12,7 @@ from sipsim.actors import schedule
 from sipsim.actors.channel import Channel, Line, Model, ProverEndpoint
 from sipsim.actors.coins import Coins, Luck, derive
 from sipsim.actors.contracts import Params, Protocol, ProverEnv, Theorem, read_params
+from sipsim.actors.inventory import Inventory
 from sipsim.actors.late import LateStream, Places, late_places
 from sipsim.actors.meter import Meter
 from sipsim.actors.transcript import Cost, Transcript
@@ -70,6 +71,7 @@ class Trial:
     verifier_seconds: float
     verifier_bits: int | None
     buffer_bits: int
+    inventory: Inventory | None = None  # of a trial that is to be shown
 
     @property
     def cost(self) -> Cost:
@@ -148,7 +150,7 @@ class Match:
     def honest_on(self, data: Input) -> Strategy:
         return lambda verifier, env: self.protocol.prover(data, verifier, env, self.plan)
 
-    async def run(self, player: Player, luck: Luck, *, metered: bool = False) -> Trial:
+    async def run(self, player: Player, luck: Luck, *, metered: bool | Meter = False) -> Trial:
         """One recorded and timed trial, with the actors as trio tasks."""
         table = _Table(self, player, luck, recording=True, metered=metered)
         await schedule.run_as_tasks(
@@ -156,11 +158,13 @@ class Match:
         )
         return table.result()
 
-    def run_on_trio(self, player: Player, luck: Luck, *, metered: bool = False) -> Trial:
+    def run_on_trio(self, player: Player, luck: Luck, *, metered: bool | Meter = False) -> Trial:
         trial: Trial = schedule.run_trio(functools.partial(self.run, player, luck, metered=metered))
         return trial
 
-    def play(self, player: Player, luck: Luck, *, recording: bool = False, metered: bool = False) -> Trial:
+    def play(
+        self, player: Player, luck: Luck, *, recording: bool = False, metered: bool | Meter = False
+    ) -> Trial:
         """The same trial without an event loop. If it turns out to need one, it is run again on trio."""
         table = _Table(self, player, luck, recording=recording, metered=metered)
         try:
@@ -175,13 +179,15 @@ class Match:
 class _Table:
     """The two actors of one trial, and what lies between them."""
 
-    def __init__(self, match: Match, player: Player, luck: Luck, recording: bool, metered: bool) -> None:
+    def __init__(
+        self, match: Match, player: Player, luck: Luck, recording: bool, metered: bool | Meter
+    ) -> None:
         protocol = match.protocol
         rounds = 1 if protocol.model is Model.ANNOTATION else match.theorem.rounds
         channel = Channel(protocol.model, rounds, match.budget.bits, recording)
         self._match = match
-        self._desk = Desk(channel, Coins(match.field, luck), match.block, metered, recording)
-        self._meter = Meter() if metered else None
+        self._desk = Desk(channel, Coins(match.field, luck), match.block, bool(metered), recording)
+        self._meter = Meter() if metered is True else metered or None
         self._output: Any = None
         env = ProverEnv(match.field, derive("prover", luck.seed, luck.number))
         coins = self._desk.coins if player.peeks else None

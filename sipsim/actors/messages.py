@@ -12,6 +12,7 @@ from typing import Any
 import attrs
 import numpy as np
 
+from sipsim.actors.about import About
 from sipsim.algebra import Array, Field
 
 INT64 = np.dtype(np.int64)
@@ -69,12 +70,16 @@ def _layout(label: str, *bounds: tuple[int, int, int]) -> Layout:
 
 
 class Spec:
-    """What all descriptions have. `answer` marks what states the answer, for adversaries to lie about."""
+    """What all descriptions have. `answer` marks what states the answer, for adversaries to lie about.
+
+    `about` says what the part means, for traces and pictures: a phrase, or an About.
+    """
 
     label: str
     columns: Mapping[str, range]
     count: range
     answer: bool | str
+    about: About | str = ""
 
     @functools.cached_property
     def layout(self) -> Layout:
@@ -102,6 +107,7 @@ class Value(Spec):
     label: str
     within: range
     answer: bool = attrs.field(default=False, kw_only=True)
+    about: About | str = attrs.field(default="", kw_only=True, eq=False, repr=False)
     count: range = attrs.field(default=range(1, 2), init=False, repr=False)
 
     @property
@@ -120,6 +126,7 @@ class Values(Spec):
     within: range
     count: range = attrs.field(converter=_counts)
     answer: bool = attrs.field(default=False, kw_only=True)
+    about: About | str = attrs.field(default="", kw_only=True, eq=False, repr=False)
 
     @property
     def columns(self) -> Mapping[str, range]:  # type: ignore[override]
@@ -137,6 +144,7 @@ class Records(Spec):
     columns: Mapping[str, range]
     count: range = attrs.field(converter=_counts)
     answer: bool | str = attrs.field(default=False, kw_only=True)
+    about: About | str = attrs.field(default="", kw_only=True, eq=False, repr=False)
 
     def table(self, values: Any) -> Array:
         if isinstance(values, Mapping):
@@ -168,6 +176,7 @@ class Polynomial(Spec):
     summed_over: tuple[int, ...]
     total: int | None = attrs.field(default=None, kw_only=True)
     continues: bool = attrs.field(default=False, kw_only=True)
+    about: About | str = attrs.field(default="", kw_only=True, eq=False, repr=False)
     shape: tuple[int, ...] = attrs.field(init=False, repr=False)
     count: range = attrs.field(init=False, repr=False)
 

@@ -13,6 +13,7 @@ from typing import Any
 
 import numpy as np
 
+from sipsim.actors.about import About
 from sipsim.actors.blocks import Block, Blocks
 from sipsim.actors.coins import Coins
 from sipsim.actors.messages import Spec
@@ -20,7 +21,7 @@ from sipsim.actors.verifier import Desk, Endpoint, Stream, VerifierEnv
 from sipsim.algebra import Field
 
 WORD = 64
-_RUNTIME = (Stream, Endpoint, VerifierEnv, Desk, Coins, Blocks, Field, Spec)
+_RUNTIME = (Stream, Endpoint, VerifierEnv, Desk, Coins, Blocks, Field, Spec, About)
 _CODE = (type, types.ModuleType, types.CodeType, types.FrameType, np.dtype, np.ufunc)
 _CONTAINERS = (list, dict, set, deque, bytearray)
 
@@ -42,10 +43,14 @@ class Meter:
         self.peak_bits = max(self.peak_bits, WORD * total)
 
 
-def words(roots: Iterable[object], functions: list[types.FunctionType]) -> int:
-    """The size of all that the roots reach. The functions met on the way are appended to `functions`."""
-    total, pending = 0, list(roots)
-    seen: dict[int, object] = {}
+def words(
+    roots: Iterable[object], functions: list[types.FunctionType], seen: dict[int, object] | None = None
+) -> int:
+    """The size of all that the roots reach. The functions met on the way are appended to `functions`.
+
+    Calls that share `seen` count each object once between them.
+    """
+    total, pending, seen = 0, list(roots), {} if seen is None else seen
     while pending:
         item: Any = pending.pop()
         if isinstance(item, int):

@@ -1,5 +1,6 @@
 """The record of one trial: what was streamed, drawn, sent and checked, and what it cost."""
 
+from collections import Counter
 from collections.abc import Iterator
 from typing import Any, TypeAlias
 
@@ -12,7 +13,8 @@ from sipsim.actors.wire import Frame
 from sipsim.algebra import Array
 
 PROVER, VERIFIER = "prover", "verifier"
-_SHOWN = 16  # rows of one part in JSON
+SHOWN = 16  # rows of one part in JSON
+_COMPARED = 10**5  # rows of two lists of different lengths, among which those of only one are sought
 
 
 @attrs.frozen
@@ -54,7 +56,10 @@ Event: TypeAlias = Streamed | Drew | Sent | Checked
 
 @attrs.frozen
 class Cost:
-    """Counted from the frames. `verifier_bits` and `buffer_bits` are None unless the trial was metered."""
+    """Counted from the frames. `verifier_bits` and `buffer_bits` are None unless the trial was metered.
+
+    `help_words` counts as a theorem does: a word for each value of a polynomial or a challenge, and the rest packed.
+    """
 
     bits_to_verifier: int
     bits_to_prover: int
@@ -66,6 +71,7 @@ class Cost:
     bits_by_message: list[int]
     verifier_bits: int | None = None
     buffer_bits: int | None = None
+    help_words: int | None = None
 
 
 @attrs.frozen
@@ -89,6 +95,8 @@ class Transcript:
             if i == 0 or sent[i - 1].sender != event.sender:
                 by_message.append(0)
             by_message[-1] += bits
+        frames = [(event.frame, _is_elements(event)) for event in sent]
+        packed = sum(frame.bits for frame, elements in frames if not elements)
         return Cost(
             bits_to_verifier=sum(event.frame.bits for event in self.sent(PROVER)),
             bits_to_prover=sum(event.frame.bits for event in self.sent(VERIFIER)),
@@ -98,10 +106,13 @@ class Transcript:
             passes=sum(isinstance(event, Streamed) for event in self.events),
             bits_by_label=by_label,
             bits_by_message=by_message,
+            help_words=sum(frame.rows for frame, elements in frames if elements) - (-packed // 64),
         )
 
-    def to_json(self, honest: "Transcript | None" = None) -> Iterator[dict[str, Any]]:
-        """One object for each event, with the first rows of each part.
+    def to_json(
+        self, honest: "Transcript | None" = None, most: int | None = SHOWN
+    ) -> Iterator[dict[str, Any]]:
+        """One object for each event, with the first `most` rows of each part.
 
         Given the honest transcript on the same coins, each of the prover's parts says if it is a `lie`.
         """
@@ -111,13 +122,18 @@ class Transcript:
                 fields = {name: _plain(value) for name, value in attrs.asdict(event).items()}
                 yield {"event": type(event).__name__.lower(), **fields}
                 continue
-            entry = _sent_to_json(event)
+            entry = _sent_to_json(event, most)
             if honest and event.sender == PROVER:
                 other = next(truthful, None)
                 entry["lie"] = other is None or other.frame.data != event.frame.data
                 if entry["lie"] and other is not None and other.frame.spec.label == entry["label"]:
-                    entry |= _contrast(event.frame.part().table, other.frame.part().table)
+                    entry |= _contrast(event.frame.part().table, other.frame.part().table, most)
             yield entry
+
+
+def _is_elements(event: Sent) -> bool:
+    spec = event.frame.spec
+    return isinstance(spec, Polynomial) or (event.sender == VERIFIER and len(spec.columns) == 1)
 
 
 def _plain(value: Any) -> Any:
@@ -128,17 +144,26 @@ def _plain(value: Any) -> Any:
     return legible(value) if isinstance(value, int) else value
 
 
-def _contrast(said: Array, honest: Array) -> dict[str, Any]:
-    """The honest part's first rows, and the first places where the two differ, as [row, said, honest]."""
-    contrast = {"honest_rows": len(honest), "honest_values": _plain(honest[:_SHOWN])}
+def _contrast(said: Array, honest: Array, most: int | None) -> dict[str, Any]:
+    """The honest part's first rows, and the first places where the two differ, as [row, said, honest].
+
+    Of lists that differ in length: the `extra` rows, as [row, said], and those that are `missing`.
+    """
+    contrast = {"honest_rows": len(honest), "honest_values": _plain(honest[:most])}
     if said.shape == honest.shape:
         rows = np.flatnonzero((said != honest).any(axis=1))
-        differences = [[row, _plain(said[row]), _plain(honest[row])] for row in rows[:_SHOWN].tolist()]
+        differences = [[row, _plain(said[row]), _plain(honest[row])] for row in rows[:most].tolist()]
         contrast |= {"differing": len(rows), "differences": differences}
+    elif said.shape[1] == honest.shape[1] and len(said) + len(honest) <= _COMPARED:
+        left, extra = Counter(map(tuple, honest.tolist())), []
+        for number, row in enumerate(map(tuple, said.tolist())):
+            left[row] -= 1
+            extra += [[number, row]] * (left[row] < 0)
+        contrast |= {"extra": _plain(extra[:most]), "missing": _plain(list(left.elements())[:most])}
     return contrast
 
 
-def _sent_to_json(event: Sent) -> dict[str, Any]:
+def _sent_to_json(event: Sent, most: int | None) -> dict[str, Any]:
     frame, spec = event.frame, event.frame.spec
     table = frame.part().table
     entry = {
@@ -150,7 +175,7 @@ def _sent_to_json(event: Sent) -> dict[str, Any]:
         "columns": list(spec.columns),
         "rows": frame.rows,
         "bits": frame.bits,
-        "values": _plain(table[:_SHOWN]),
+        "values": _plain(table[:most]),
     }
     if isinstance(spec, Polynomial):
         entry |= {"degrees": list(spec.degrees), "summed_over": list(spec.summed_over)}

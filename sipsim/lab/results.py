@@ -64,6 +64,7 @@ class Trace(Displayed):
     seconds: Seconds
     notes: list[str]
     as_promised: bool
+    scene: dict[str, Any] = attrs.field(factory=dict, repr=False)  # what explains and draws it
 
     def to_json(self) -> dict[str, Any]:
         return {"format": FORMAT, **attrs.asdict(self)}
