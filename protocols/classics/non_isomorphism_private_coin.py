@@ -71,21 +71,33 @@ async def verifier(stream: sip.Stream, prover: sip.Endpoint, env: sip.VerifierEn
     if not plan.same_order:
         return True
     secrets = np.array([env.coins.below(2) for _ in range(plan.repetitions)])
+    graphs = await read_graphs(stream, plan)
+    if await prover.receive(DIFFERENT):
+        await blind_test(graphs, secrets, prover, env, plan)
+        return True
+    check_isomorphism(env, graphs[0], graphs[1], await prover.receive(plan.mapping))
+    return False
+
+
+async def read_graphs(stream: sip.Stream, plan: Plan) -> Array:
     graphs = np.zeros((2, plan.n, plan.n), bool)
     async for block in stream:  # an edge of a simple graph is present if its updates add up to an odd number
         np.logical_xor.at(graphs, (block.side, block.u, block.v), block.delta % 2 == 1)
     graphs |= graphs.transpose(0, 2, 1)
+    return graphs
 
-    if not await prover.receive(DIFFERENT):
-        mapping = await prover.receive(plan.mapping)
-        env.check("one-to-one", len(np.unique(mapping)) == plan.n)
-        env.check("edges-match", graphs[0] == graphs[1][np.ix_(mapping, mapping)])
-        return False
 
+def check_isomorphism(env: sip.VerifierEnv, graph: Array, other: Array, mapping: Array) -> None:
+    env.check("one-to-one", len(np.unique(mapping)) == len(graph))
+    env.check("edges-match", graph == other[np.ix_(mapping, mapping)])
+
+
+async def blind_test(
+    graphs: Array, secrets: Array, prover: sip.Endpoint, env: sip.VerifierEnv, plan: Plan
+) -> None:
     for secret in secrets:
         await prover.send(plan.shuffle, _shuffled(graphs[secret], env.coins))
     env.check("origins-right", await prover.receive(plan.origins) == secrets)
-    return True
 
 
 def _shuffled(graph: Array, coins: sip.Coins) -> Array:
@@ -104,8 +116,12 @@ async def prover(graphs: Pair[Graph], verifier: sip.ProverEndpoint, _env: sip.Pr
     if (mapping := isomorphism(plan.n, a, b)) is not None:
         await claim_isomorphic(verifier, plan, mapping)
     else:
-        shuffles = await claim_different(verifier, plan)
-        await verifier.send(plan.origins, [int(isomorphism(plan.n, a, h) is None) for h in shuffles])
+        await take_blind_test(verifier, plan, a)
+
+
+async def take_blind_test(verifier: sip.ProverEndpoint, plan: Plan, a: Array) -> None:
+    shuffles = await claim_different(verifier, plan)
+    await verifier.send(plan.origins, [int(isomorphism(plan.n, a, h) is None) for h in shuffles])
 
 
 def edges_of(graph: Graph) -> Array:

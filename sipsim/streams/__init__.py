@@ -7,6 +7,7 @@ from sipsim.streams.kind import Kind, Loading
 from sipsim.streams.matrices import Matrices
 from sipsim.streams.pairs import Pairs
 from sipsim.streams.programs import Program, Programs, ProgramSizes
+from sipsim.streams.quantified import QuantifiedFormula, QuantifiedFormulas, QuantifiedSizes
 from sipsim.streams.updates import Input, column
 from sipsim.streams.vectors import Vectors
 
@@ -29,6 +30,9 @@ __all__ = [
     "Program",
     "ProgramSizes",
     "Programs",
+    "QuantifiedFormula",
+    "QuantifiedFormulas",
+    "QuantifiedSizes",
     "Vector",
     "VectorSizes",
     "Vectors",

@@ -17,8 +17,17 @@ _END = re.compile(rb"\n(?=[ \t]*%)")  # SATLIB's files end with this, and a stra
 
 def read(text: Text) -> tuple[int, int, Array, Array]:
     """The numbers of variables and of clauses; then the clause of each literal, and the literals."""
-    header = _HEADER.search(text.data)
-    end = _END.search(text.data, header.start()) if header else None
+    rows, variables, declared = header(text)
+    rows[1:2].refuse(
+        rows[1:2].column(0).begin_with("aAeE"), "{} is a quantifier, and this problem takes none"
+    )
+    return clauses(rows, 1, variables, declared)
+
+
+def header(text: Text) -> tuple[Rows, int, int]:
+    """The rows, of which the first is the header, and the numbers of variables and clauses that it declares."""
+    start = _HEADER.search(text.data)
+    end = _END.search(text.data, start.start()) if start else None
     rows = Rows.split(text, "cC%", stop=end.end() if end else None)
     if not len(rows):
         raise text.error("the line `p cnf VARIABLES CLAUSES` is missing")
@@ -28,9 +37,15 @@ def read(text: Text) -> tuple[int, int, Array, Array]:
             raise InputError("expected the line `p cnf VARIABLES CLAUSES`")
         variables, declared = whole(0)(words[2]), whole(0)(words[3])
         limits.require(variables, limits.VARIABLES, "variables")
-    literals = rows.cells[4:].integers("the literal", -variables, variables)
+    return rows, variables, declared
+
+
+def clauses(rows: Rows, first: int, variables: int, declared: int) -> tuple[int, int, Array, Array]:
+    """What `read` gives, for clauses that begin at this row."""
+    begin = rows.first[first] if first < len(rows) else len(rows.cells)
+    literals = rows.cells[begin:].integers("the literal", -variables, variables)
     ends = literals == 0
-    clauses = int(ends.sum()) + int(literals[-1:].any())  # the last 0 may be left out
-    if clauses != declared:
-        raise rows.error(0, f"{declared:,} clauses are declared, but the file has {clauses:,}")
-    return variables, clauses, np.cumsum(ends)[~ends], literals[~ends]
+    count = int(ends.sum()) + int(literals[-1:].any())  # the last 0 may be left out
+    if count != declared:
+        raise rows.error(0, f"{declared:,} clauses are declared, but the file has {count:,}")
+    return variables, count, np.cumsum(ends)[~ends], literals[~ends]
