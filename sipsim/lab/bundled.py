@@ -14,13 +14,13 @@ from sipsim.errors import InputError
 
 DISTRIBUTION = "sipsim-proofs"
 PACKAGES = ("protocols", "adversaries")
-_SIPSIM = Path(__file__).resolve().parents[1]
+ROOT = Path(__file__).resolve().parents[2]  # site-packages, or a checkout
 
 
 def scenarios() -> Path:
     """A wheel has them inside the package, and a checkout beside it."""
-    inside = _SIPSIM / "scenarios"
-    return inside if inside.is_dir() else _SIPSIM.parent / "scenarios"
+    inside = ROOT / "sipsim" / "scenarios"
+    return inside if inside.is_dir() else ROOT / "scenarios"
 
 
 def package(name: str) -> ModuleType:
@@ -48,5 +48,5 @@ def in_the_way() -> Iterator[tuple[str, Path]]:
         spec = None if name in sys.modules else importlib.util.find_spec(name)
         if origin := spec.origin if spec else getattr(sys.modules.get(name), "__file__", None):
             path = Path(origin).resolve()
-            if (found := path.parent if path.stem == "__init__" else path) != _SIPSIM.parent / name:
+            if (found := path.parent if path.stem == "__init__" else path) != ROOT / name:
                 yield name, found

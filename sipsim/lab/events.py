@@ -7,7 +7,7 @@ from contextlib import closing, contextmanager
 from typing import Any
 
 from sipsim.actors.match import Trial
-from sipsim.lab.store import writing
+from sipsim.lab.outputs import writing
 
 _NAMES = {"sent": "message", "checked": "check", "streamed": "pass", "drew": "coins"}
 

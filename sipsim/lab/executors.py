@@ -22,8 +22,8 @@ import attrs
 
 from sipsim.errors import InputError
 from sipsim.lab.counts import Counts
-from sipsim.lab.identity import PLUGIN_PREFIX
 from sipsim.lab.job import Job
+from sipsim.lab.sources import PLUGIN_PREFIX
 
 
 class Executor(typing.Protocol):

@@ -43,7 +43,7 @@ class Job:
             (
                 adversary.name,
                 adversary.version,
-                code_identity(adversary.prepare),
+                code_identity(adversary),
                 sorted(self.options.items()),
             ),
             (match.data.digest, repr(sorted(_whole(match.params).items())), match.field.p, match.truth),

@@ -25,7 +25,7 @@ from sipsim.actors.adversary import HONEST, Adversary
 from sipsim.actors.contracts import Protocol
 from sipsim.errors import InputError, note, unknown
 from sipsim.lab import bundled
-from sipsim.lab.identity import ENTRY_POINTS, PLUGIN_PREFIX
+from sipsim.lab.sources import ENTRY_POINTS, PLUGIN_PREFIX
 
 Plugin: TypeAlias = str | os.PathLike[str] | Protocol | Adversary
 

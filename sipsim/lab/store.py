@@ -10,24 +10,33 @@ import json
 import os
 import zlib
 from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from sipsim.errors import InputError
+from sipsim.errors import InputError, note
 from sipsim.lab.counts import Counts
+from sipsim.lab.identity import checkout_identity
+from sipsim.lab.outputs import Output, writing
 
 FORMAT = 1
 
 
-@contextmanager
-def writing(what: str, path: object) -> Iterator[None]:
-    """A full disk or a wrong path is the user's to mend, and no crash."""
+def _are_results(contents: bytes) -> bool:
+    """With traces: what `--json` prints has none, and is the user's own copy."""
     try:
-        yield
-    except OSError as error:
-        cause = "it is a file, not a folder" if isinstance(error, FileExistsError) else error.strerror
-        raise InputError(f"cannot write the {what}: {cause}", file=str(error.filename2 or path)) from None
+        stored = json.loads(contents)
+        return "seed" in stored and stored["format"] == FORMAT and "traces" in stored["results"][0]
+    except (ValueError, LookupError, TypeError, RecursionError):
+        return False
+
+
+_COUNTS = Output.marked("counts", rb'(?m)^[0-9a-f]{8} \{"format"|\A[0-9a-f]{8} \S{0,9}\Z')  # or a torn start
+_JSON = Output("results", _are_results)
+_CSV = Output.marked("results", rb"\Atitle,seed,protocol,model,prover,")
+REPORT = Output.marked(
+    "report",
+    rb"""<meta name="generator" content="sipsim">|; img-src data:">\s<link rel="icon" href="data:,">""",
+)
 
 
 class Store:
@@ -36,21 +45,28 @@ class Store:
         self._log = folder / "counts.jsonl"
         self._batches: dict[str, list[tuple[int, int, int]]] = {}  # start, stop, and place in the log
         self.seed: int | None = None  # of the latest run
+        self._code = checkout_identity()
+        self._published = False
         with writing("results", folder):
             folder.mkdir(parents=True, exist_ok=True)
+            _COUNTS.claim(self._log)
+            _JSON.claim(folder / "results.json")
+            _CSV.claim(folder / "results.csv")
+            REPORT.claim(folder / "report.html")
             self._log.open("a+b").close()
         for place, record in self._records():
             _require_format(record, self._log)
             if "seed" in record:
                 self.seed = record["seed"]
-            else:
+            elif record.get("code", self._code) == self._code:
                 self._batches.setdefault(record["key"], []).append((record["start"], record["stop"], place))
 
     def begin(self, seed: int) -> None:
         self._append({"seed": seed})
 
     def add(self, key: str, start: int, stop: int, counts: Counts) -> None:
-        place = self._append({"key": key, "start": start, "stop": stop, **counts.to_json()})
+        code = {"code": self._code} if self._code else {}
+        place = self._append({"key": key, "start": start, "stop": stop, **counts.to_json(), **code})
         self._batches.setdefault(key, []).append((start, stop, place))
 
     def finished(self, key: str, total: int) -> list[tuple[int, int, int]]:
@@ -67,9 +83,12 @@ class Store:
             return Counts.from_json(json.loads(file.readline()[9:]))
 
     def publish(self, results: dict[str, Any]) -> None:
-        with writing("results", self.folder):
-            replace(self.folder / "results.json", json.dumps(results))
-            replace(self.folder / "results.csv", to_csv(results))
+        replacing = not self._published and _JSON.claim(self.folder / "results.json")
+        _JSON.write(self.folder / "results.json", json.dumps(results), quietly=True)
+        _CSV.write(self.folder / "results.csv", to_csv(results), quietly=True)
+        self._published = True
+        if replacing:
+            note(f"Replaced the results of an earlier run in {self.folder}. Its counts are kept.")
 
     def _records(self) -> Iterator[tuple[int, dict[str, Any]]]:
         with self._log.open("rb") as file:
@@ -112,16 +131,6 @@ def read_results(folder: Path) -> dict[str, Any]:
         ) from None
     _require_format(results, path)
     return results
-
-
-def replace(path: Path, text: str) -> None:
-    """Write a file whole or not at all."""
-    partial = path.with_name(f".{path.name}.{os.getpid()}")
-    try:
-        partial.write_text(text, encoding="utf-8", errors="replace", newline="")
-        partial.replace(path)
-    finally:
-        partial.unlink(missing_ok=True)
 
 
 def to_rows(results: dict[str, Any]) -> list[dict[str, Any]]:

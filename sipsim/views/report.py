@@ -15,9 +15,11 @@ from markupsafe import Markup
 
 from sipsim.errors import InputError
 from sipsim.lab import store
+from sipsim.lab.outputs import Output
 from sipsim.views import plots, steps, summary, words
 from sipsim.views.sweep import Json, Sweep, is_honest
 
+_FIGURE = Output.marked("figure", rb"<dc:title>sipsim<|/Creator \(sipsim\)")
 _TRIALS = 60  # shown in one report
 _IN_A_FOLD = 200  # steps
 
@@ -84,11 +86,18 @@ def write(run: Json, folder: Path) -> Path:
     """Write report.html, and each figure as SVG and PDF."""
     parts = _run(run, with_pdf=True)
     page = _templates().get_template("report.html").render(parts)
-    with store.writing("report", folder):
-        for name in plots.PLOTS:
-            _write_plot(folder / name, parts["plots"].get(name))
-        store.replace(folder / "report.html", page)
-    return folder / "report.html"
+    figures: dict[Path, str | bytes] = {}
+    for plot in parts["plots"].values():
+        figures |= {folder / f"{plot.name}.svg": plot.svg, folder / f"{plot.name}.pdf": plot.pdf}
+    store.REPORT.claim(folder / "report.html")
+    for path in figures:
+        _FIGURE.claim(path)
+    for path in (folder / f"{name}.{suffix}" for name in plots.PLOTS for suffix in ("svg", "pdf")):
+        if path in figures:
+            _FIGURE.write(path, figures[path], quietly=True)
+        else:
+            _FIGURE.remove(path)  # an earlier run drew it, and this one does not
+    return store.REPORT.write(folder / "report.html", page, quietly=True)
 
 
 def rebuild(folder: Path) -> Path:
@@ -109,18 +118,6 @@ def rebuild(folder: Path) -> Path:
             f"these are not results as `sipsim run --out` writes them ({type(error).__name__}: {error})",
             file=str(folder / "results.json"),
         ) from error
-
-
-def _write_plot(stem: Path, plot: plots.Plot | None) -> None:
-    """A figure that an earlier run drew, and this one does not, is removed."""
-    svg, pdf = stem.with_suffix(".svg"), stem.with_suffix(".pdf")
-    if plot:
-        store.replace(svg, plot.svg)
-        pdf.write_bytes(plot.pdf)
-        return
-    for path, signature in ((svg, b"<dc:title>sipsim<"), (pdf, b"/Creator (sipsim)")):
-        if path.is_file() and signature in path.read_bytes():
-            path.unlink()
 
 
 def fragment(kind: str, shown: Json) -> str:
