@@ -15,7 +15,7 @@ from sipsim.actors.contracts import Param, ProverEnv
 from sipsim.actors.match import Match, Player, Strategy, Trial
 from sipsim.actors.messages import Part
 from sipsim.actors.transcript import PROVER, Transcript
-from sipsim.errors import InputError
+from sipsim.errors import InputError, NotApplicable
 from sipsim.streams import Input, PairSizes, VectorSizes
 
 
@@ -34,7 +34,11 @@ class Briefing:
     """All that an adversary may know in advance: the input, the public parameters and the verifier's code.
 
     It can rehearse against that code as often as it likes, but never on the coins of a real trial.
+    All of it concerns the protocol as written, whatever `repeat`, `reuse` or `fiat_shamir` then make of it.
     """
+
+    questions = 1  # that are asked on the same coins
+    hashed = False  # whether the coins come from a hash
 
     def __init__(self, match: Match, key: bytes) -> None:
         self._match = attrs.evolve(match, budget=attrs.evolve(match.budget, bits=None))
@@ -105,6 +109,14 @@ class Briefing:
         match = attrs.evolve(self._match, skip_checks={*self._match.skip_checks, *skip_checks})
         return match.play(Player(strategy), Luck(self._seed, self._rehearsals, coins), recording=True)
 
+    def hashed_coins(self, strategy: Strategy) -> tuple[int, ...]:
+        """For an adversary that `chooses_input`: the coins that the hash gives this strategy's proof."""
+        raise NotApplicable("it needs `fiat_shamir`, without `repeat`")
+
+    def choose_input(self, data: Input) -> bool:
+        """For the same: have the trials played on another input. False if the protocol would refuse it."""
+        return False
+
     @contextmanager
     def _doing_the_work(self) -> Iterator[None]:
         """Within this, `honest` computes its message, so that a timing includes it."""
@@ -141,6 +153,7 @@ class Adversary:
     eager: bool = False
     peeks: bool = False
     version: int = 1
+    chooses_input: bool = False
 
     def targets(self, protocol: str) -> bool:
         return not self.protocols or protocol in self.protocols
@@ -153,13 +166,15 @@ def adversary(
     eager: bool = False,
     peeks: bool = False,
     version: int = 1,
+    chooses_input: bool = False,
 ) -> Callable[[Callable[..., Strategy]], Adversary]:
     """Decorate `prepare(briefing, **options)`, which returns a strategy or raises NotApplicable.
 
     A strategy is `async (verifier, env)`, and is called once for each trial. The docstring is the text of
     `sipsim explain`. Naming protocols makes the adversary a forger for those alone; forgers for different
     protocols may share a name. An `eager` one starts before the stream has ended. One that `peeks` finds the
-    coins drawn so far in `env.leaked`, and runs only under `leak_coins: true`.
+    coins drawn so far in `env.leaked`, and runs only under `leak_coins: true`. One that `chooses_input` may
+    replace the input once it knows the coins that `fiat_shamir` gives its proof.
     """
     return lambda prepare: Adversary(
         name=name,
@@ -170,6 +185,7 @@ def adversary(
         eager=eager,
         peeks=peeks,
         version=version,
+        chooses_input=chooses_input,
     )
 
 

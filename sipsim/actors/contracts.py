@@ -3,7 +3,7 @@
 import operator
 from collections.abc import Awaitable, Callable, Iterable, Mapping
 from fractions import Fraction
-from typing import Any, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 import attrs
 import numpy as np
@@ -14,6 +14,9 @@ from sipsim.actors.verifier import Endpoint, Stream, VerifierEnv
 from sipsim.algebra import Field
 from sipsim.options import Options
 from sipsim.streams import Kind
+
+if TYPE_CHECKING:
+    from sipsim.transforms.fiat_shamir import Oracle
 
 Params: TypeAlias = Mapping[str, Any]
 _REQUIRED: Any = object()
@@ -106,6 +109,8 @@ class Theorem:
     field_above: the prime must be greater than this for the answer to be exact.
     rounds, passes: at most so many messages from the prover, and passes over the stream.
     prover_words: an estimate of the honest prover's memory, where it is far more than input and help.
+    round_error: the most that a lie can gain in any one round, where that is less than `error`. It sharpens
+        the bound under Fiat-Shamir.
     """
 
     error: Fraction
@@ -115,16 +120,28 @@ class Theorem:
     rounds: int = 1
     passes: int = 1
     prover_words: int = 0
+    round_error: Fraction | None = None
+
+    @property
+    def worst_round(self) -> Fraction:
+        return self.error if self.round_error is None else self.round_error
 
 
 class ProverEnv:
-    """The field and the prover's own randomness. `leaked` is empty unless the scenario leaks the coins."""
+    """The field and the prover's own randomness. `leaked` is empty unless the scenario leaks the coins.
 
-    __slots__ = ("_key", "_rng", "field", "leaked")
+    Under `reuse`, a strategy is called once for each question: `verdicts` says which of the earlier ones were
+    accepted, and `memory` keeps what it likes between them. Under `fiat_shamir`, `oracle` tries out nonces.
+    """
+
+    __slots__ = ("_key", "_rng", "field", "leaked", "memory", "oracle", "verdicts")
 
     def __init__(self, field: Field, key: bytes) -> None:
         self.field = field
         self.leaked: tuple[int, ...] = ()
+        self.verdicts: tuple[bool, ...] = ()
+        self.memory: dict[Any, Any] = {}
+        self.oracle: Oracle | None = None
         self._key = key
         self._rng: np.random.Generator | None = None
 

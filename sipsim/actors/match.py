@@ -147,6 +147,14 @@ class Match:
         stream = LateStream(desk, self.data.columns, self.theorem.passes, self.plan, self.late)
         return stream, stream.plan
 
+    def answer(self, output: Any) -> Any:
+        """A verifier's output in the user's terms."""
+        present = self.protocol.present
+        return plain(present(output, self.data, self.plan) if present else output)
+
+    def is_correct(self, answer: Any) -> bool:
+        return self.protocol.problem.correct(answer, self.truth, self.data, self.params)
+
     def honest_on(self, data: Input) -> Strategy:
         return lambda verifier, env: self.protocol.prover(data, verifier, env, self.plan)
 
@@ -215,7 +223,7 @@ class _Table:
         answer = None if halt else self._answer()
         if halt:
             outcome = halt.outcome
-        elif match.protocol.problem.correct(answer, match.truth, match.data, match.params):
+        elif match.is_correct(answer):
             outcome = Outcome.CORRECT
         else:
             outcome = Outcome.FOOLED
@@ -234,12 +242,10 @@ class _Table:
         )
 
     def _answer(self) -> Any:
-        match, output = self._match, self._output
+        output = self._output
         if output is None:
             output = np.concatenate(self._desk.emitted or [np.zeros(0, np.int64)])
-        return plain(
-            match.protocol.present(output, match.data, match.plan) if match.protocol.present else output
-        )
+        return self._match.answer(output)
 
 
 async def _prove(strategy: Strategy, channel: Channel, env: ProverEnv, leaked: Coins | None) -> None:

@@ -21,7 +21,13 @@ from sipsim.actors.verifier import Desk, Endpoint, Stream, VerifierEnv
 from sipsim.algebra import Field
 
 WORD = 64
-_RUNTIME = (Stream, Endpoint, VerifierEnv, Desk, Coins, Blocks, Field, Spec, About)
+
+
+class Unmetered:
+    """A base for the runtime's own objects, where it wraps a verifier and so stands among its frames."""
+
+
+_RUNTIME = (Stream, Endpoint, VerifierEnv, Desk, Coins, Blocks, Field, Spec, About, Unmetered)
 _CODE = (type, types.ModuleType, types.CodeType, types.FrameType, np.dtype, np.ufunc)
 _CONTAINERS = (list, dict, set, deque, bytearray)
 

@@ -16,7 +16,7 @@ from sipsim.actors.messages import INT64, Layout, NotIntegers, Part, Spec
 from sipsim.actors.verdict import RANGE, SHAPE, legible, rejection
 from sipsim.algebra import Array, kernel
 
-_HEADER = struct.Struct("<IIH")
+HEADER = struct.Struct("<IIH")
 _CHUNK = 64  # rows packed into one Python integer at a time; a multiple of 8, so chunks end on a byte
 
 
@@ -35,7 +35,8 @@ class Frame:
 
     def part(self) -> Part:
         """What the sender said, in range or not."""
-        return Part(self.spec, _unpack(self.data, self.rows, self.spec.layout)[0])
+        layout = self.spec.layout
+        return Part(self.spec, _unpack(self.data[HEADER.size + len(layout.label) :], self.rows, layout)[0])
 
 
 def encode(part: Part) -> Frame:
@@ -45,7 +46,7 @@ def encode(part: Part) -> Frame:
     if table.shape != (rows, len(layout.columns)) or table.dtype.kind not in "iO":
         raise NotIntegers(f"expected a table of integers with {len(layout.columns)} columns")
     bits = rows * layout.row_bits
-    header = _HEADER.pack(rows, layout.row_bits, len(layout.label)) + layout.label
+    header = HEADER.pack(rows, layout.row_bits, len(layout.label)) + layout.label
     payload = bytearray((bits + 7) // 8)
     if layout.words is None or table.dtype.hasobject:
         misfit = _pack_integers(table, layout, payload)
@@ -60,17 +61,33 @@ def encode(part: Part) -> Frame:
 
 def decode(frame: Frame, expected: Spec) -> Array:
     """The table in a frame's bytes, if it is exactly what the receiver expects. Otherwise rejects."""
-    data, layout, name = frame.data, expected.layout, expected.label
-    rows, row_bits, length = _HEADER.unpack_from(data)
-    if (label := data[_HEADER.size : _HEADER.size + length]) != layout.label:
-        raise rejection(SHAPE, f"expected {name!r}, got {label.decode()!r}")
+    rows, row_bits, length = HEADER.unpack_from(frame.data)
+    require_shape(expected, frame.data[HEADER.size : HEADER.size + length], rows, row_bits)
+    return decode_rows(frame.data[HEADER.size + length :], rows, expected)
+
+
+def shown(label: bytes) -> str:
+    """A label for a message. It is the prover's, and may be anything."""
+    return repr(label[:80].decode(errors="replace"))
+
+
+def require_shape(expected: Spec, label: bytes, rows: int, row_bits: int) -> None:
+    """Rejects a header that is not the one expected."""
+    layout, name = expected.layout, expected.label
+    if label != layout.label:
+        raise rejection(SHAPE, f"expected {name!r}, got {shown(label)}")
     if rows not in expected.count:
         least, most = expected.count.start, expected.count.stop - 1
         wanted = f"{least:,}" if least == most else f"{least:,} to {most:,}"
         raise rejection(SHAPE, f"expected {wanted} entries in {name!r}, got {rows:,}")
     if row_bits != layout.row_bits:
         raise rejection(SHAPE, f"expected entries of {layout.row_bits} bits in {name!r}, got {row_bits}")
-    table, outside = _unpack(data, rows, layout)
+
+
+def decode_rows(payload: bytes, rows: int, expected: Spec) -> Array:
+    """So many rows of a payload that holds them all. Rejects a value that is out of range."""
+    layout, name = expected.layout, expected.label
+    table, outside = _unpack(payload, rows, layout)
     if outside >= 0:
         start, size, width = layout.columns[outside % len(layout.columns)]
         value = start + (table.item(outside) - start) % 2**width  # as it was sent, even past a machine word
@@ -79,9 +96,9 @@ def decode(frame: Frame, expected: Spec) -> Array:
     return table
 
 
-def _unpack(data: bytes, rows: int, layout: Layout) -> tuple[Array, int]:
+def _unpack(payload: bytes, rows: int, layout: Layout) -> tuple[Array, int]:
     """The table, and the number of its first cell that is out of range, or -1."""
-    payload, shape = data[_HEADER.size + len(layout.label) :], (rows, len(layout.columns))
+    shape = rows, len(layout.columns)
     if layout.words is None:
         table = np.empty(shape, object)
         return table, _unpack_integers(payload, layout, table)

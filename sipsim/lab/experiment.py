@@ -155,6 +155,7 @@ def _result(job: Job, setting: Setting, cell: Cell, counter: Counter, logger: An
         field=match.field.p,
         params=plain(dict(match.written_params)),
         swept=plain(setting.swept),
+        transforms=setting.transforms.to_json(),
         sizes=plain(attrs.asdict(match.data.sizes)),
         truth=match.truth,
         bound=float(theorem.error),

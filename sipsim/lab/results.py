@@ -81,6 +81,7 @@ class Result(Displayed):
     field: int
     params: dict[str, Any]
     swept: dict[str, Any]
+    transforms: dict[str, Any] = attrs.Factory(dict)  # `repeat`, `reuse` and `fiat_shamir`, where in effect
     sizes: dict[str, Any]
     truth: Any
     answer: Any = None

@@ -20,10 +20,13 @@ from sipsim.lab import document
 from sipsim.lab.registry import Registry
 from sipsim.options import Options, choice, flag, list_of, positive, text, whole
 from sipsim.streams import limits
+from sipsim.transforms.keys import KEYS as TRANSFORMS
+from sipsim.transforms.keys import Transforms
 
 SWEPT = (
     *("protocol", "input", "params", "field", "provers", "trials"),
     *("stop_after_fooled", "skip_checks", "leak_coins", "block", "budget", "truth"),
+    *TRANSFORMS,
 )
 _WHOLE_RUN = ("title", "notes", "seed", "sweep")
 
@@ -45,6 +48,7 @@ class Setting:
     block: int
     budget: Budget
     truth: Any
+    transforms: Transforms = attrs.Factory(Transforms)
 
 
 @attrs.frozen
@@ -193,6 +197,7 @@ def _setting(
         block=options.take("block", whole(1), BLOCK),
         budget=options.take("budget", _budget, Budget()),
         truth=options.take("truth", lambda given: given, None),
+        transforms=Transforms.take(keys),
     )
     if not setting.provers:
         with under("provers"):

@@ -66,10 +66,13 @@ class Setup:
                 loaded.truths[key] = match.with_truth().truth, time.perf_counter() - began
             truth, seconds = loaded.truths[key]
         match, jobs = attrs.evolve(match, truth=truth), []
+        transforms = setting.transforms
+        transforms.require(match, thorough=with_truth)
         for i, (adversary, given) in enumerate(setting.provers):
             with under("provers", i):
                 options, _ = read_params(adversary.options, given, match.data)
-            jobs.append(Job(match, adversary, options, self.seed, exact=setting.trials is None))
+            played, prover = transforms.apply(match, adversary, options, ready=with_truth)
+            jobs.append(Job(played, prover, options, self.seed, exact=setting.trials is None))
         return Cell(jobs, Seconds(loaded.seconds, seconds), loaded.notes + _notes(setting, match))
 
     def _load(self, kind: Kind[Any], given: Any) -> _Loaded:
@@ -92,7 +95,7 @@ def _same(a: Any, b: Any) -> bool:
 
 
 def _notes(setting: Setting, match: Match) -> list[str]:
-    notes = []
+    notes = setting.transforms.notes(match)
     if match.theorem.error >= 1:
         notes.append("The bound is vacuous in this field: it is 1 or more.")
     if setting.skip_checks:

@@ -1,0 +1,253 @@
+"""Fiat-Shamir: the prover computes the verifier's coins for itself, as hashes, and sends one message.
+
+No coin is secret now. The prover can try a message, see its coins, and try another, so soundness rests on
+how many hashes it can afford. With Q tries the error is at most (Q + rounds) times that of the worst single
+round (Chiesa and Yogev, Building Cryptographic Proofs from Hash Functions), if the hash is as good as random.
+
+The verifier needs its coins before it reads the stream, and they depend on the input and on the whole proof.
+So it takes one further pass to hash the input, reads the proof to hash it, and only then runs as it always did.
+The proof is a document that is read twice: it is counted once as help, and not as space.
+"""
+
+import functools
+from collections import deque
+from collections.abc import Iterable
+from fractions import Fraction
+from typing import Any
+
+import attrs
+import numpy as np
+
+from sipsim.actors import wire
+from sipsim.actors.channel import Floor, Model, ProverEndpoint
+from sipsim.actors.coins import Luck
+from sipsim.actors.contracts import ProverEnv, Theorem
+from sipsim.actors.match import Match, Player, Strategy
+from sipsim.actors.messages import Part
+from sipsim.actors.meter import Unmetered
+from sipsim.actors.transcript import Drew
+from sipsim.actors.verdict import Halt, violation
+from sipsim.actors.verifier import Desk, Endpoint, Stream, VerifierEnv
+from sipsim.errors import Crash
+from sipsim.transforms import hashing
+from sipsim.transforms.form import Continuing, Form, Seat, SuppliedCoins
+from sipsim.transforms.hashing import NONCE, Chain, InputHash
+from sipsim.transforms.recital import Passage, Reader
+from sipsim.transforms.schedule import PrivateCoins, Schedule, aside
+
+HASHED = "challenges-hashed"
+CHECKS = {HASHED: "each challenge is the hash of the statement and of the proof before it"}
+_SPARE = 1024  # words and parts
+
+
+def caveat(p: int) -> str:
+    return (
+        "Fiat-Shamir here is for study, and not for deployment: a field below 2^63 gives at most about 60 bits "
+        f"against a prover that grinds through hashes, and this one at most {p.bit_length() - 1}."
+    )
+
+
+def error(theorem: Theorem, queries: int) -> Fraction:
+    return min(Fraction(1), (queries + theorem.rounds) * theorem.worst_round)
+
+
+def most_bytes(theorem: Theorem) -> int:
+    """Past this, a proof is not read on: twice the declared help, with room for a header and a nonce on each word."""
+    return 2 * (theorem.help + _SPARE) * 64
+
+
+def hashed(match: Match, queries: int, omit_input: bool, claimed: Match | None = None) -> Form:
+    """The bound is for a prover that tries `queries` hashes.
+
+    One that chose this match's input made a single proof beforehand, for the `claimed` match.
+    """
+    return Form.of(
+        match,
+        ("fiat-shamir", omit_input),
+        model=Model.ANNOTATION,
+        verifier=_Checker(match, omit_input).verify,
+        lift=Hasher(claimed or match, omit_input, salted=claimed is None).lift,
+        theorem=functools.partial(_theorem, queries, omit_input),
+        checks=CHECKS,
+    )
+
+
+def _theorem(queries: int, omit_input: bool, one: Theorem) -> Theorem:
+    return attrs.evolve(
+        one,
+        error=Fraction(1) if omit_input else error(one, queries),
+        round_error=None,
+        help=one.help + one.rounds + 1,  # nonces
+        rounds=1,
+        passes=one.passes + (not omit_input),
+    )
+
+
+def require_public_coins(match: Match, thorough: bool) -> None:
+    """Raises PrivateCoins. To be `thorough` is to follow an honest proof, and not only what is said before it."""
+    Schedule(match, certain=True)
+    if thorough and match.protocol.model is Model.INTERACTIVE:
+        honest = Hasher(match, omit_input=True, certain=True).lift(match.honest_on(match.data))
+        try:
+            hashed(match, 0, omit_input=True).match.play(Player(honest), Luck(0))
+        except Crash as crash:
+            raise crash.__cause__ if isinstance(crash.__cause__, PrivateCoins) else crash from None
+
+
+class HashedReader(Reader):
+    """A written proof whose chain has been computed. What the verifier says must be what the chain foresaw."""
+
+    __slots__ = ("_env", "_told")
+
+    def __init__(self, env: VerifierEnv, passages: Iterable[Passage], chain: Chain) -> None:
+        super().__init__(env._desk, iter(hashing.without_nonces(passages)))
+        self._env, self._told = env, deque(chain.told)
+
+    async def _tell(self, part: Part) -> None:
+        after, foreseen = self._told.popleft() if self._told else (-1, part)
+        if after != self.count or not np.array_equal(foreseen.table, part.table):
+            self._env.check(HASHED, False)
+
+
+def chained(match: Match, first_link: bytes, passages: Iterable[Passage], certain: bool) -> Chain:
+    chain = Chain(first_link, Schedule(match, certain))
+    for passage in passages:
+        chain.absorb(passage)
+    chain.settle()
+    return chain
+
+
+class _Heard(Unmetered):
+    """The proof, as the document that it is."""
+
+    def __init__(self) -> None:
+        self.passages: list[Passage] = []
+
+
+class _Checker(Unmetered):
+    def __init__(self, match: Match, omit_input: bool) -> None:
+        self._match, self._omit_input = match, omit_input
+
+    async def verify(self, stream: Stream, prover: Endpoint, env: VerifierEnv, plan: Any) -> Any:
+        reader, seat = self._prepared(await self._first_link(stream), await self._hear(prover), env)
+        prover._channel.floor = Floor.STREAM  # the prover has finished, so a further pass tells it nothing
+        seat.output = await self._match.protocol.verifier(stream, reader, seat, plan)
+        await reader.finish()
+        return seat.written()
+
+    async def _first_link(self, stream: Stream) -> bytes:
+        if self._omit_input:
+            return hashing.statement(self._match, None)
+        digest = InputHash()
+        async for block in stream:
+            digest.add(block._columns)
+        return hashing.statement(self._match, digest.hex())
+
+    async def _hear(self, prover: Endpoint) -> _Heard:
+        heard, room = _Heard(), most_bytes(self._match.theorem)
+        prover._take_floor()
+        while (sent := await prover._listen()) is not None:
+            frame = sent if isinstance(sent, wire.Frame) else wire.encode(sent.part())
+            heard.passages.append(Passage.framed(frame))
+            if (room := room - len(frame.data)) < 0:
+                raise prover._desk.stop(violation("no-flooding", "the prover does not stop sending"))
+        return heard
+
+    def _prepared(self, first_link: bytes, heard: _Heard, env: VerifierEnv) -> tuple[Reader, Seat]:
+        chain = chained(self._match, first_link, heard.passages, certain=False)
+        coins = SuppliedCoins(env.field, functools.partial(_shown, env._desk, chain))
+        return HashedReader(env, heard.passages, chain), Seat(env, coins)
+
+
+def _shown(desk: Desk, chain: Chain, number: int, size: int) -> int:
+    """A coin, entered in the transcript."""
+    value = chain.coin(number, size)
+    if desk.recording:
+        desk.catch_up()
+        earlier = desk.events.pop().values if desk.events and isinstance(desk.events[-1], Drew) else ()  # type: ignore[union-attr]
+        desk.record(Drew((*earlier, value)))
+    return value
+
+
+class Hasher:
+    """The prover's side. A `salted` proof begins with a random nonce, so that each trial meets other coins."""
+
+    def __init__(self, match: Match, omit_input: bool, *, salted: bool = True, certain: bool = False) -> None:
+        self.match, self.omit_input, self._salted, self._certain = match, omit_input, salted, certain
+
+    @functools.cached_property
+    def first_link(self) -> bytes:
+        return hashing.statement(
+            self.match, None if self.omit_input else InputHash.of(self.match.data.columns)
+        )
+
+    def lift(self, strategy: Strategy) -> Strategy:
+        return functools.partial(self._prove, strategy)
+
+    async def _prove(self, strategy: Strategy, verifier: ProverEndpoint, env: ProverEnv) -> None:
+        chain = Chain(self.first_link, Schedule(self.match, self._certain))
+        env.oracle = oracle = Oracle(verifier, self.match, chain)
+        if self._salted:
+            await oracle.add(int(env.rng.integers(NONCE.within.stop)))
+        await strategy(oracle, env)
+
+
+class Oracle(Continuing):
+    """Stands in for the verifier, and answers the prover with hashes. A prover finds it in `env.oracle`.
+
+    It can ask what would follow if it added a nonce, any number below 2^62, to what it has sent.
+    """
+
+    def __init__(self, verifier: ProverEndpoint, match: Match, chain: Chain) -> None:
+        super().__init__(verifier)
+        self._match, self._chain = match, chain
+        self._passages: list[Passage] = []
+        self._unheard: deque[Part] = deque()
+
+    def challenge(self, nonce: int) -> list[Part]:
+        """What the verifier would say next."""
+        return self._chain.due(self._after(nonce))
+
+    def accepts(self, nonce: int) -> bool:
+        """Whether the verifier would accept the proof, if it ended here. This runs it on the whole input."""
+        match, last = self._match, self._after(nonce)
+        desk = aside(match, SuppliedCoins(match.field, lambda i, size: self._chain.coin(i, size, last)))
+        env = VerifierEnv(desk, match.field, match.protocol.checks, match.skip_checks)
+        reader = _Unanswered(desk, iter(hashing.without_nonces(self._passages)))
+        run: Any = match.protocol.verifier(
+            Stream(desk, match.data.columns, match.theorem.passes), reader, env, match.plan
+        )
+        try:
+            run.send(None)
+        except StopIteration:
+            return True
+        except Halt:
+            return False
+        raise Crash("the verifier awaited something other than the stream and the prover")
+
+    async def add(self, nonce: int) -> None:
+        """Put the nonce in the proof."""
+        await self.send(NONCE, nonce)
+
+    def _after(self, nonce: int) -> bytes:
+        return hashing.link(self._chain.last, [_NONCE_HEADER, nonce.to_bytes(8, "little")])
+
+    async def send_part(self, part: Part) -> None:
+        await super().send_part(part)
+        self._passages.append(Passage.of(part))
+        self._chain.absorb(self._passages[-1])
+
+    async def receive_part(self) -> Part:
+        self._ended = False
+        self._unheard += self._chain.settle()
+        return self._unheard.popleft() if self._unheard else await self.verifier.receive_part()
+
+
+_NONCE_HEADER = wire.HEADER.pack(1, NONCE.layout.row_bits, len(NONCE.label)) + NONCE.layout.label
+
+
+class _Unanswered(Reader):
+    __slots__ = ()
+
+    async def _tell(self, part: Part) -> None:
+        pass

@@ -1,0 +1,165 @@
+"""The scenario keys `repeat`, `reuse` and `fiat_shamir`, and what they make of a match and its provers.
+
+An adversary is written for the original protocol, and is briefed on it. Its strategy is then lifted: played
+once for each copy or question, or against the hash.
+"""
+
+import functools
+from collections.abc import Mapping
+from typing import Any
+
+import attrs
+
+from sipsim.actors.adversary import HONEST, Adversary, Briefing
+from sipsim.actors.channel import Model
+from sipsim.actors.coins import Luck, derive
+from sipsim.actors.contracts import Params
+from sipsim.actors.match import Match, Player, Strategy
+from sipsim.actors.transcript import Drew
+from sipsim.errors import InputError, NotApplicable, under
+from sipsim.options import Options, choice, flag, list_of, whole
+from sipsim.streams import Input
+from sipsim.transforms import fiat_shamir
+from sipsim.transforms.copies import MOST
+from sipsim.transforms.form import Form
+from sipsim.transforms.repetition import repeated
+from sipsim.transforms.reuse import reused
+
+KEYS = ("repeat", "reuse", "fiat_shamir")
+_NEED_COINS = ("rare", "coins", "leak_coins")  # keys that make no sense where the verifier draws none
+
+
+@attrs.frozen
+class Hashing:
+    omit: tuple[str, ...] = ()
+    queries: int | None = None  # that the bound allows for; by default, the prover's option of that name
+
+    @classmethod
+    def read(cls, given: Any) -> "Hashing | None":
+        if not isinstance(given, Mapping):
+            return cls() if flag(given) else None
+        options = Options(given)
+        omit = options.take("omit", list_of(choice("input")), ())
+        queries = options.take("queries", whole(1), None)
+        options.finish()
+        return cls(omit[:1], queries)
+
+
+@attrs.frozen
+class Transforms:
+    """Repetition comes first, and then reuse or Fiat-Shamir."""
+
+    repeat: int = 1
+    reuse: int = 1
+    hashing: Hashing | None = None
+
+    @classmethod
+    def take(cls, keys: Mapping[str, Any]) -> "Transforms":
+        options = Options(keys)
+        repeat, reuse = (options.take(key, whole(1, MOST), 1) for key in ("repeat", "reuse"))
+        hashing = options.take("fiat_shamir", Hashing.read, None)
+        if hashing:
+            clashes = {key: bool(keys.get(key)) for key in _NEED_COINS}
+            clashes |= {"reuse": reuse > 1, "trials": keys.get("trials") == "exact"}
+            for key in filter(clashes.get, clashes):
+                with under(key):
+                    what = "`trials: exact`" if key == "trials" else f"`{key}`"
+                    raise InputError(
+                        f"{what} needs the verifier's own coins, and `fiat_shamir` leaves it none"
+                    )
+        return cls(repeat, reuse, hashing)
+
+    def to_json(self) -> dict[str, Any]:
+        """The keys that are in effect."""
+        said: dict[str, Any] = {
+            key: k for key, k in (("repeat", self.repeat), ("reuse", self.reuse)) if k > 1
+        }
+        return said | ({"fiat_shamir": {"omit": list(self.hashing.omit)}} if self.hashing else {})
+
+    def require(self, match: Match, thorough: bool) -> None:
+        if self.hashing:
+            with under("fiat_shamir"):
+                fiat_shamir.require_public_coins(match, thorough)
+
+    def notes(self, match: Match) -> list[str]:
+        notes = []
+        if self.repeat > 1:
+            notes.append("Repetition: verifiers with independent coins must all accept the same answer.")
+        if self.reuse > 1:
+            notes.append("Reuse: a trial asks the question again and again, and is fooled if any lie passes.")
+            if match.protocol.model is Model.INTERACTIVE:
+                notes.append("This verifier tells its coins, so no bound survives their reuse.")
+        if self.hashing:
+            notes.append(fiat_shamir.caveat(match.field.p))
+            if self.hashing.omit:
+                notes.append("The hash leaves out the input, so no bound holds for a prover that chooses it.")
+        return notes
+
+    def apply(
+        self, match: Match, adversary: Adversary, options: Params, ready: bool
+    ) -> tuple[Match, Adversary]:
+        """The match that is played, and the prover for it. Unless the match is `ready`, nothing is run."""
+        if self == Transforms():
+            return match, adversary
+        played = match
+        if adversary.chooses_input and ready and adversary.targets(match.protocol.name):
+            briefing = _Briefing(match, derive("choice"), self)
+            try:
+                adversary.prepare(briefing, **options)
+            except NotApplicable:  # it will say so again
+                pass
+            else:
+                played = briefing.chosen
+        form = self.form(played, options.get("queries"), claimed=match if adversary.chooses_input else None)
+        if adversary is HONEST:
+            return form.match, adversary
+        return form.match, attrs.evolve(
+            adversary, prepare=functools.partial(_prepare, adversary, match, self, form)
+        )
+
+    def form(self, match: Match, queries: object = None, claimed: Match | None = None) -> Form:
+        """With a `claimed` match, the prover hashes that one, with a fixed nonce."""
+        inner = repeated(match, self.repeat) if self.repeat > 1 else Form(match, lambda strategy: strategy)
+        if self.hashing:
+            allowed = self.hashing.queries or (queries if isinstance(queries, int) else 1)
+            outer = fiat_shamir.hashed(inner.match, allowed, bool(self.hashing.omit), claimed)
+        elif self.reuse > 1:
+            outer = reused(inner.match, self.reuse)
+        else:
+            return inner
+        return Form(outer.match, lambda strategy: outer.lift(inner.lift(strategy)))
+
+
+def _prepare(
+    adversary: Adversary, match: Match, transforms: Transforms, form: Form, outer: Briefing, **options: Any
+) -> Strategy:
+    key = derive("choice") if adversary.chooses_input else derive("within", outer._seed)
+    return form.lift(adversary.prepare(_Briefing(match, key, transforms), **options))
+
+
+class _Briefing(Briefing):
+    def __init__(self, match: Match, key: bytes, transforms: Transforms) -> None:
+        super().__init__(match, key)
+        self._transforms = transforms
+        self.questions, self.hashed = transforms.reuse, transforms.hashing is not None
+        self.chosen = match
+
+    def hashed_coins(self, strategy: Strategy) -> tuple[int, ...]:
+        if not self.hashed or self._transforms.repeat > 1:
+            return super().hashed_coins(strategy)
+        form = self._transforms.form(self._match, claimed=self._match)
+        trial = form.match.play(Player(form.lift(strategy)), Luck(self._seed), recording=True)
+        return tuple(value for e in trial.transcript.events if isinstance(e, Drew) for value in e.values)
+
+    def choose_input(self, data: Input) -> bool:
+        match = self.chosen
+        if not self.hashed or match.protocol.problem.prepare:
+            return False
+        try:
+            match.protocol.problem.reads.require(data)
+            settings = {"block": match.block, "budget": match.budget, "skip_checks": match.skip_checks}
+            other = Match.set_up(match.protocol, data, match.written_params, match.field.p, **settings)
+        except InputError:
+            return False
+        self.chosen = other.with_truth()
+        return True

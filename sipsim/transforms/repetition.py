@@ -1,0 +1,82 @@
+"""Repetition: k verifiers with independent coins, who must all accept the same answer.
+
+They share the passes, and are then served in turn. A false answer must get past each of them, and what the
+prover learns from one says nothing of the coins of the next. So the bound is the k-th power, while help and
+space add up.
+"""
+
+import functools
+from fractions import Fraction
+from typing import Any
+
+import attrs
+
+from sipsim.actors.channel import Model, ProverEndpoint
+from sipsim.actors.contracts import ProverEnv, Theorem
+from sipsim.actors.match import Match, Strategy, plain
+from sipsim.actors.messages import Value
+from sipsim.actors.verifier import Endpoint, Stream, VerifierEnv
+from sipsim.transforms.copies import Copy, Hidden, closing, require_room, share_passes
+from sipsim.transforms.form import Continuing, Form, Seat, Until, Verifier, afresh
+
+AGREE = "copies-agree"
+_NEXT = "next-copy"
+
+
+def repeated(match: Match, k: int) -> Form:
+    require_room(match, k, "repeat")
+    model = match.protocol.model
+    return Form.of(
+        match,
+        ("repeat", k),
+        model=model,
+        verifier=functools.partial(_verifier, match.protocol.verifier, model, k),
+        lift=lambda strategy: functools.partial(_prover, strategy, model, k),
+        theorem=functools.partial(_theorem, model, k),
+        checks={AGREE: "every copy of the verifier arrives at the same answer"},
+    )
+
+
+def _theorem(model: Model, k: int, one: Theorem) -> Theorem:
+    """Copies that are served in turn have rounds of their own, and no round is safer than it was."""
+    in_turn = model is Model.INTERACTIVE
+    return attrs.evolve(
+        one,
+        error=min(one.error, Fraction(1)) ** k,
+        round_error=one.worst_round if in_turn else None,
+        help=k * one.help,
+        space=k * one.space,
+        rounds=k * one.rounds if in_turn else 1,
+    )
+
+
+async def _verifier(
+    verifier: Verifier, model: Model, k: int, stream: Stream, prover: Endpoint, env: VerifierEnv, plan: Any
+) -> Any:
+    copies = [Copy(verifier, model, prover, Seat(env, env.coins), plan) for _ in range(k)]
+    with closing(Hidden(copies)):
+        await share_passes(stream, Hidden(copies))
+        await copies[0].advance()
+        for i in range(1, k):
+            if model is Model.INTERACTIVE:
+                await prover.send(_next(i + 1), i + 1)
+            await copies[i].advance()
+            env.check(AGREE, plain(copies[i].seat.written()) == plain(copies[0].seat.written()))
+    return copies[0].seat.written()
+
+
+@functools.cache
+def _next(number: int) -> Value:
+    """It has one possible value, and so takes no bits."""
+    return Value(_NEXT, range(number, number + 1))
+
+
+async def _prover(strategy: Strategy, model: Model, k: int, verifier: ProverEndpoint, env: ProverEnv) -> None:
+    for i in range(k):
+        own = afresh(env)
+        own.leaked = env.leaked[i * len(env.leaked) // k : (i + 1) * len(env.leaked) // k]
+        own.memory = env.memory.setdefault((_NEXT, i), {})
+        if model is Model.INTERACTIVE and i < k - 1:
+            await Until(verifier, _NEXT).converse(strategy, own)
+        else:
+            await strategy(Continuing(verifier), own)
