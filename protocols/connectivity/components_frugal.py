@@ -39,19 +39,22 @@ def theorem(plan: Grid, p: int) -> sip.Theorem:
 
 
 async def verifier(stream: sip.Stream, prover: sip.Endpoint, env: sip.VerifierEnv, plan: Grid) -> int:
-    adjacency = await plan.sketch(stream, env)
-    parts = (await Separation(plan, removes=False).verify(prover, env, adjacency)).parts
-    lookup = ListedEdges(plan)
-    marks = lookup.marks(adjacency)
-    totals = await _forest_list(plan).read(
-        prover,
-        env,
-        env.coins.elements(2),
-        lambda links: lookup.note(adjacency, marks, links.u, links.v, links.copies),
-    )
-    env.check_equal("counts-agree", totals.roots, parts)
-    await lookup.verify(prover, env, adjacency, marks)
-    return totals.roots
+    r = env.coins.elements(len(plan.variables))
+    a = plan.sketch(env.field, r)
+    async for block in stream:
+        a.add(block.u, block.v, block.delta)
+
+    separation = Separation(plan, removes=False)
+    partition, expected = await separation.read_parts(prover, env, a)
+    crossing = await separation.sum.verify(prover, env, r, expected, "crossing-agrees")
+    env.check_equal("no-edge-crosses", crossing, 0)
+
+    links = ListedEdges(plan).sketch(a)
+    listed = await _forest_list(plan).read(prover, env, env.coins.elements(2), links.add)
+    env.check_equal("counts-agree", listed.roots, partition.parts)
+    missing = await ListedEdges(plan).sum.verify(prover, env, r, links.value, "lookup-agrees")
+    env.check_equal("edges-exist", missing, 0)
+    return listed.roots
 
 
 async def send(

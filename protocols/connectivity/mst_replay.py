@@ -74,7 +74,7 @@ async def verifier(stream: sip.Stream, prover: sip.Endpoint, env: sip.VerifierEn
     forest = await plan.forest.read(prover, env, replay)
     reader, covers = plan.placed.reader(replay), ConsistentLabels(replay.tally.another())
 
-    def declare(nodes: laminar.Nodes, sets: laminar.Sets) -> None:
+    def declare(nodes: laminar.Nodes, sets: laminar.Intervals) -> None:
         reader.labels.declare(nodes.vertex, nodes.position, uses=nodes.uses)
         covers.declare(sets.lo, sets.hi, sets.cover, uses=sets.uses)
 

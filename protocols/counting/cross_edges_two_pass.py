@@ -12,7 +12,7 @@ goes by, so the s by s table of a is never kept. The prover sends p. If the sets
 An undirected edge with both ends in both sets is counted twice. With `unique`, each term has the further
 factor 1 - f(X1, y1) l(X2, y2) / 2, which is one half on just those edges.
 
-Theorem: help (2t - 1)^2, space 3s, error below 4(t - 1) / p; so both costs can be n^(2/3). With `unique`,
+Theorem: help (2t - 1)^2, space within 3s, error below 4(t - 1) / p; so both costs can be n^(2/3). With `unique`,
 help (3t - 2)^2, space 4s, error below 6(t - 1) / p.
 
 For `unique` the paper subtracts the double-counted edges twice over, and takes the degree to be 2(t - 1).
@@ -22,6 +22,7 @@ import attrs
 
 import sipsim as sip
 from protocols.counting.cross_edges import CROSS_EDGES
+from protocols.parts.polynomial import read_polynomial
 from protocols.parts.polynomial.shaped_sum import CHECKS, rows_param
 from protocols.parts.polynomial.sparse_matrix import Entries
 from protocols.parts.polynomial.walk_count import Walks
@@ -33,62 +34,67 @@ from sipsim.streams import Graph, GraphSizes
 
 
 @attrs.frozen
-class UniqueEdges(Walks):
-    """The further factor needs both sets at both coordinates of the point, so it has a verifier of its own."""
-
-    def theorem(self, p: int) -> sip.Theorem:
-        return attrs.evolve(Walks.theorem(self, p), space=4 * self.sum.shape.v)
-
-    async def count(self, stream: sip.Stream, prover: sip.Endpoint, env: sip.VerifierEnv) -> int:
-        field, r, value = env.field, env.coins.elements(2), 0
-        left, right = ([RowSketch(field, self.sum.shape, at) for at in r] for _ in range(2))
-
-        def mark(block: sip.Block) -> None:
-            for i in range(2):
-                left[i].add(*self.ends.left(block))
-                right[i].add(*self.ends.right(block))
-
-        def terms(arcs: Entries) -> int:
-            y1, y2 = self.sum.shape.split(arcs.u)[1], self.sum.shape.split(arcs.v)[1]
-            share = field.sub(1, field.mul(right[0].row[y1], left[1].row[y2], field.divide(1, 2)))
-            return field.dot(
-                field.mul(left[0].weigh(arcs.u), right[1].weigh(arcs.v), share), field.of(arcs.delta)
-            )
-
-        if not self.ordered:
-            async for block in stream:
-                mark(block)
-        async for block in stream:
-            if self.ordered:
-                mark(block)
-            value = (value + terms(self.ends.between(block))) % field.p
-        return await self.sum.verify(prover, env, r, value)
+class Plan:
+    walks: Walks  # of one edge, from L to F
+    unique: bool
 
 
-def plan(sizes: GraphSizes, params: sip.Params) -> Walks:
+def plan(sizes: GraphSizes, params: sip.Params) -> Plan:
     once = sizes.directed or params["unique"]
-    edges = Walks.over_one_edge(sizes.n, params, Sets(sizes.directed), sizes.edges * (1 if once else 2))
-    if params["unique"] and not sizes.directed:
-        return UniqueEdges(attrs.evolve(edges.sum, factors=3), edges.ends, edges.ordered)
-    return edges
+    walks = Walks.over_one_edge(sizes.n, params, Sets(sizes.directed), sizes.edges * (1 if once else 2))
+    unique = params["unique"] and not sizes.directed
+    return Plan(attrs.evolve(walks, sum=attrs.evolve(walks.sum, factors=2 + unique)), unique)
 
 
-def theorem(plan: Walks, p: int) -> sip.Theorem:
-    return plan.theorem(p)
+def theorem(plan: Plan, p: int) -> sip.Theorem:
+    counting = plan.walks.theorem(p)
+    return attrs.evolve(counting, space=4 * plan.walks.sum.shape.v) if plan.unique else counting
 
 
-async def verifier(stream: sip.Stream, prover: sip.Endpoint, env: sip.VerifierEnv, plan: Walks) -> int:
-    return await plan.count(stream, prover, env)
+async def verifier(stream: sip.Stream, prover: sip.Endpoint, env: sip.VerifierEnv, plan: Plan) -> int:
+    field, shape, sets = env.field, plan.walks.sum.shape, plan.walks.ends
+    r1, r2 = env.coins.elements(2)
+    left = [
+        RowSketch(field, shape, r) for r in (r1, r2)[: 1 + plan.unique]
+    ]  # l(r1, y), and l(r2, y) if unique
+    right = [RowSketch(field, shape, r) for r in (r2, r1)[: 1 + plan.unique]]  # f(r2, y), and f(r1, y)
+
+    def add_members(block: sip.Block) -> None:
+        for l_row, f_row in zip(left, right, strict=True):
+            l_row.add(*sets.left(block))
+            f_row.add(*sets.right(block))
+
+    def terms(arcs: Entries) -> int:
+        """What these arcs add to p(r1, r2)."""
+        term = field.mul(left[0].weigh(arcs.u), right[0].weigh(arcs.v))
+        if plan.unique:
+            f1, l2 = right[1].row[arcs.u % shape.v], left[1].row[arcs.v % shape.v]
+            term = field.mul(term, field.sub(1, field.mul(f1, l2, field.divide(1, 2))))
+        return field.dot(term, field.of(arcs.delta))
+
+    if not plan.walks.ordered:
+        async for block in stream:
+            add_members(block)
+    expected = 0
+    async for block in stream:
+        if plan.walks.ordered:
+            add_members(block)
+        expected = (expected + terms(sets.between(block))) % field.p
+    p = await read_polynomial(prover, plan.walks.sum.polynomial(field), at=[r1, r2])
+    env.check_equal("polynomial-agrees", p.value, expected)
+    return p.total
 
 
-async def prover(graph: Graph, verifier: sip.ProverEndpoint, env: sip.ProverEnv, plan: Walks) -> None:
-    field, final, shape = env.field, graph.final, plan.sum.shape
-    values = walk_values(plan, field, final)
-    if isinstance(plan, UniqueEdges):
-        both = field.mul(*(shape.extended(field, v, plan.sum.nodes) for v in end_vectors(plan, field, final)))
-        twice = walk_sums(field, plan.ends.between(final), shape, both, both, shape, steps=1)
+async def prover(graph: Graph, verifier: sip.ProverEndpoint, env: sip.ProverEnv, plan: Plan) -> None:
+    field, final, walks, shape = env.field, graph.final, plan.walks, plan.walks.sum.shape
+    values = walk_values(walks, field, final)
+    if plan.unique:
+        both = field.mul(
+            *(shape.extended(field, v, walks.sum.nodes) for v in end_vectors(walks, field, final))
+        )
+        twice = walk_sums(field, walks.ends.between(final), shape, both, both, shape, steps=1)
         values = field.sub(values, field.mul(twice, field.divide(1, 2)))
-    await verifier.send(plan.sum.polynomial(field), values)
+    await verifier.send(walks.sum.polynomial(field), values)
 
 
 PROTOCOL = sip.Protocol.from_module(

@@ -20,11 +20,12 @@ import numpy as np
 import sipsim as sip
 from protocols.flows.assignment import ASSIGNMENT
 from protocols.flows.solvers.assignment import Assignment, SmallCover, assign
-from protocols.parts.fingerprints.tally import Tally
+from protocols.parts.fingerprints.tally import Tally, exact_sum
 from protocols.parts.polynomial import duality
 from protocols.parts.polynomial.duality import UNWEIGHTED, Costs, Table, TableSketch, primal_costs
-from protocols.parts.shape import RowSketch, balanced
-from protocols.solvers.polynomial.duality import Edges, send_dual, send_primal
+from protocols.parts.polynomial.sparse_matrix import Entries
+from protocols.parts.shape import balanced
+from protocols.solvers.polynomial.duality import send_dual, send_primal
 from sipsim.algebra import Array, Field
 from sipsim.options import whole
 from sipsim.streams import Graph, GraphSizes
@@ -47,14 +48,15 @@ class Plan:
     def spread(self) -> sip.Value:
         return sip.Value("spread", range(1, max(1, self.heaviest) + 1))
 
+    def sides(self, what: str, left: range, right: range) -> tuple[sip.Values, sip.Values]:
+        rows, columns = self.table.rows, self.table.columns
+        return sip.Values(f"left {what}", left, rows), sip.Values(f"right {what}", right, columns)
+
     def duals(self, spread: int) -> tuple[sip.Values, sip.Values]:
-        left = sip.Values("left duals", range(spread + 1), self.table.rows)
-        return left, sip.Values("right duals", range(-spread, 1), self.table.columns)
+        return self.sides("duals", range(spread + 1), range(-spread, 1))
 
     def cover(self) -> tuple[sip.Values, sip.Values]:
-        return sip.Values("left cover", range(2), self.table.rows), sip.Values(
-            "right cover", range(2), self.table.columns
-        )
+        return self.sides("cover", range(2), range(2))
 
     def partners(self) -> sip.Values:
         return sip.Values("partners", range(max(1, self.table.columns)), self.table.rows)
@@ -76,48 +78,59 @@ def theorem(plan: Plan, p: int) -> sip.Theorem:
 
 
 async def verifier(stream: sip.Stream, prover: sip.Endpoint, env: sip.VerifierEnv, plan: Plan) -> int | str:
-    table, edges = plan.table, plan.table.sketch(env)
+    edges = plan.table.sketch(env)
     async for block in stream:
-        edges.add(block.u, block.v - table.rows, block.weight, block.delta)
+        edges.add(block.u, block.v - plan.table.rows, block.weight, block.delta)
     claim = await prover.receive(plan.weight())
     if claim > plan.heaviest:
-        # An edge costs 0 and another pair 1. Less 1, and plus the marks of both ends, none may be negative.
-        priced = edges.priced(UNWEIGHTED)
-        marked = await _read_offsets(prover, edges, priced, plan.cover(), sign=1, shift=-1)
-        env.check("cover-small", 2 * marked < table.rows + table.columns)
-        await table.verify_dual(prover, env, priced, UNWEIGHTED, 1)
+        await _verify_cover(prover, env, plan, edges)
         return "infeasible"
-    spread = await prover.receive(plan.spread())
-    priced = edges.priced(Costs(True, spread))
-    env.check_equal(
-        "duals-add-up", await _read_offsets(prover, edges, priced, plan.duals(spread), sign=-1), claim
-    )
-    await table.verify_dual(prover, env, priced, Costs(True, spread), spread)
-    priced, partners, value = edges.priced(primal_costs(claim)), Tally.secret(env), 0
-    async for block in await prover.read(plan.partners()):
-        value = (value + edges.cost_at(priced, block.positions, block.value)) % env.field.p
-        partners.add(block.value)
-        partners.remove(block.positions)
-    env.check("matching-perfect", table.rows == table.columns and partners.balanced)
-    await table.verify_primal(prover, env, priced.at, value, claim)
+    await _verify_duals(prover, env, plan, edges, claim)
+    await _verify_matching(prover, env, plan, edges, claim)
     return claim
 
 
-async def _read_offsets(
-    prover: sip.Endpoint,
-    edges: TableSketch,
-    priced: RowSketch,
-    sides: tuple[sip.Values, sip.Values],
-    sign: int,
-    shift: int = 0,
-) -> int:
-    """Adds sign * (y[u] + y[v]) + shift to each cell, and returns the sum of the y."""
-    total = 0
-    for axis, side in enumerate(sides):
-        async for block in await prover.read(side):
-            edges.offset(priced, block.positions, sign * block.value + shift * axis, axis)
-            total += sum(block.value.tolist())
-    return total
+async def _verify_duals(
+    prover: sip.Endpoint, env: sip.VerifierEnv, plan: Plan, edges: TableSketch, claim: int
+) -> None:
+    """None is lighter: w[u, v] - y[u] - y[v] >= 0. A pair without an edge costs enough to meet that."""
+    spread = await prover.receive(plan.spread())
+    w = Costs(weighted=True, missing=spread)
+    (left, right), slack, total = plan.duals(spread), edges.priced(w), 0
+    async for y in await prover.read(left):
+        edges.add_to_rows(slack, y.positions, -y.value)
+        total += exact_sum(y.value)
+    async for y in await prover.read(right):
+        edges.add_to_columns(slack, y.positions, -y.value)
+        total += exact_sum(y.value)
+    env.check_equal("duals-add-up", total, claim)
+    env.check_equal("none-violated", await plan.table.count_negative(prover, env, slack, w, spread), 0)
+
+
+async def _verify_matching(
+    prover: sip.Endpoint, env: sip.VerifierEnv, plan: Plan, edges: TableSketch, claim: int
+) -> None:
+    """One is that light: the partners are a permutation, and the w[u, partner(u)] add up to the claim."""
+    w, partners, value = edges.priced(primal_costs(claim)), Tally.secret(env), 0
+    async for block in await prover.read(plan.partners()):
+        value = (value + edges.cost_at(w, block.positions, block.value)) % env.field.p
+        partners.add(block.value)
+        partners.remove(block.positions)
+    env.check("matching-perfect", plan.table.rows == plan.table.columns and partners.balanced)
+    env.check_equal("cost-as-claimed", await plan.table.add_up(prover, env, w.at, value, claim), claim)
+
+
+async def _verify_cover(prover: sip.Endpoint, env: sip.VerifierEnv, plan: Plan, edges: TableSketch) -> None:
+    """There is none: few are marked, yet mark[u] + mark[v] - 1 + [u and v are not joined] >= 0."""
+    (left, right), slack, marked = plan.cover(), edges.priced(UNWEIGHTED), 0
+    async for mark in await prover.read(left):
+        edges.add_to_rows(slack, mark.positions, mark.value)
+        marked += exact_sum(mark.value)
+    async for mark in await prover.read(right):
+        edges.add_to_columns(slack, mark.positions, mark.value - 1)
+        marked += exact_sum(mark.value)
+    env.check("cover-small", 2 * marked < plan.table.rows + plan.table.columns)
+    env.check_equal("none-violated", await plan.table.count_negative(prover, env, slack, UNWEIGHTED, 1), 0)
 
 
 async def prover(graph: Graph, verifier: sip.ProverEndpoint, env: sip.ProverEnv, plan: Plan) -> None:
@@ -132,8 +145,8 @@ def certificate(graph: Graph, found: Assignment) -> tuple[int, Array, Array]:
     return found.weight, found.duals, graph.final.v[found.rows] - len(found.rows)
 
 
-def _edges(graph: Graph, plan: Plan) -> Edges:
-    return Edges(graph.final.u, graph.final.v - plan.table.rows, graph.final.weight)
+def _edges(graph: Graph, plan: Plan) -> Entries:
+    return Entries(graph.final.u, graph.final.v - plan.table.rows, graph.final.weight)
 
 
 async def send_cover(

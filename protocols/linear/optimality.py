@@ -14,22 +14,18 @@ An accepted answer is judged against the exact optimum, found by a method that t
 that a scenario gives without `exact` is trusted to six digits.
 """
 
-import enum
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from typing import Any
 
 import attrs
 import numpy as np
 
 import sipsim as sip
 from protocols.linear.precision import Precision
-from protocols.linear.reference import answer
 from protocols.linear.solvers.active_set import Certificate, solve
 from protocols.parts.certificates.claimed_product import Image, Kept, Segment, ShapedImage, Witness
 from protocols.parts.fingerprints.replayed_matrix import ReplayedImage
 from protocols.parts.numbers.limbs import signed, words
-from protocols.parts.polynomial.matvec import rows_of
 from sipsim.algebra import Array, Field
 from sipsim.streams import Matrix, Program, ProgramSizes
 
@@ -50,19 +46,10 @@ QUADRATIC_CHECKS = {
 }
 
 
-class Form(enum.Flag):
-    """The parts of z = (q, x, y) that may be other than zero."""
-
-    DENOMINATOR = enum.auto()
-    POINT = enum.auto()
-    MULTIPLIERS = enum.auto()
-
-
-OPTIMUM, FEASIBLE, RAY, COMBINATION = ~Form(0), ~Form.MULTIPLIERS, Form.POINT, Form.MULTIPLIERS
-FORMS = {"optimal": (OPTIMUM,), "infeasible": (COMBINATION,), "unbounded": (FEASIBLE, RAY)}
+# The vectors of each certificate, by those parts of z = (q, x, y) that may be other than zero.
+FORMS = {"optimal": ("qxy",), "infeasible": ("y",), "unbounded": ("qx", "x")}
 STATUSES = tuple(FORMS)
 STATUS = sip.Value("status", range(len(STATUSES)), answer=True)
-ROWS = rows_of(lambda program: 1 + program.variables + program.inequalities)
 
 
 @attrs.frozen
@@ -91,12 +78,28 @@ class Plan:
     def width(self) -> sip.Value:
         return sip.Value("width", range(1, self.precision.bits + 1))
 
-    def segments(self, form: Form, bits: int) -> list[Segment]:
-        lengths = 1, self.variables, self.image.order - 1 - self.variables
+    def segments(self, form: str, bits: int) -> list[Segment]:
+        q, x, y = (signed(bits) if part in form else range(1) for part in "qxy")
         return [
-            Segment(str(part.name).lower(), length, signed(bits) if part in form else range(1))
-            for part, length in zip(Form, lengths, strict=True)
+            Segment("denominator", 1, q),
+            Segment("point", self.variables, x),
+            Segment("multipliers", self.image.order - 1 - self.variables, y),
         ]
+
+    async def sketch(self, stream: sip.Stream, env: sip.VerifierEnv) -> Kept:
+        """Of K, whose lower triangle is the stream."""
+        kept = self.image.keep(env)
+        async for block in stream:
+            kept.matrix.add(*mirrored(block.row, block.col, block.delta))
+        return kept
+
+    async def read(self, prover: sip.Endpoint, env: sip.VerifierEnv, kept: Kept, form: str) -> "Summary":
+        """The width of the numbers, a vector z with its image K z, and the proof of that image."""
+        z = Summary()
+        await self.image.verify(
+            prover, env, kept, self.segments(form, await prover.receive(self.width())), z.add
+        )
+        return z
 
 
 def theorem(plan: Plan, p: int) -> sip.Theorem:
@@ -108,75 +111,47 @@ def theorem(plan: Plan, p: int) -> sip.Theorem:
 
 
 @attrs.define
-class Totals:
-    """All that the verifier keeps of a vector z and its image."""
+class Summary:
+    """All that the verifier keeps of a vector z = (q, x, y) and its image."""
 
     q: int = 0
-    border: int = 0  # the image's first entry, 2 q c0 + c x - b y
-    residual: int = 0  # the absolute values of the image beside x, added up
-    excess: int = 0  # the positive values of the image beside y, added up
-    gap: int = 0  # x times the image beside it, less y times the image beside it
-    negative: bool = False  # whether a multiplier is
+    y_negative: bool = False  # anywhere
+    excess: int = 0  # the positive entries of A x - q b, added up
+    residual: int = 0  # the absolute values of q c + Q x + A'y, added up
+    gap: int = 0  # x (q c + Q x + A'y) - y (A x - q b), which is q c x + x Q x + q b y
+    corner: int = 0  # the image beside q, 2 q c0 + c x - b y
 
-    def add(self, label: str, _index: Array, value: Array, image: Array) -> None:
+    def add(self, label: str, _index: Array, entries: Array, image: Array) -> None:
         if label == "denominator":
-            self.q, self.border = value[0], image[0]
+            self.q, self.corner = entries[0], image[0]
         elif label == "point":
             self.residual += np.abs(image).sum()
-            self.gap += int(value @ image)
+            self.gap += int(entries @ image)
         else:
             self.excess += np.maximum(image, 0).sum()
-            self.gap -= int(value @ image)
-            self.negative |= bool((value < 0).any())
+            self.gap -= int(entries @ image)
+            self.y_negative |= bool((entries < 0).any())
 
     @property
-    def objective(self) -> Fraction:
+    def cx(self) -> int:
+        """Of a vector that is x alone."""
+        return self.corner
+
+    @property
+    def by(self) -> int:
+        """Of a vector that is y alone."""
+        return -self.corner
+
+    @property
+    def f(self) -> Fraction:
         """f(x / q). The terms in y cancel."""
-        return Fraction(self.q * self.border + self.gap, 2 * self.q**2 or 1)
+        return Fraction(self.q * self.corner + self.gap, 2 * self.q**2 or 1)
 
 
 def mirrored(row: Array, col: Array, delta: Array) -> tuple[Array, Array, Array]:
     """Updates to one triangle, as updates to the whole symmetric matrix."""
     off = row != col
     return np.append(row, col[off]), np.append(col, row[off]), np.append(delta, delta[off])
-
-
-async def verifier(
-    stream: sip.Stream, prover: sip.Endpoint, env: sip.VerifierEnv, plan: Plan
-) -> dict[str, Any]:
-    kept, negligible = plan.image.keep(env), plan.precision.negligible
-    async for block in stream:
-        kept.matrix.add(*mirrored(block.row, block.col, block.delta))
-    status = STATUSES[await prover.receive(STATUS)]
-    for form in FORMS[status]:
-        z = await _read(prover, env, plan, kept, form)
-        if Form.MULTIPLIERS in form:
-            env.check("multipliers-not-negative", not z.negative)
-        if Form.DENOMINATOR in form:
-            env.check("denominator-positive", z.q > 0)
-            env.check("point-feasible", negligible(z.excess, z.q))
-        if form is OPTIMUM:
-            env.check("dual-feasible", negligible(z.residual, z.q))
-            env.check("no-gap", z.gap <= plan.precision.slack * z.q**2)
-        elif form is COMBINATION:
-            env.check("combination-contradicts", z.border > 0)
-            env.check("combination-cancels", negligible(z.residual, z.border))
-        elif form is RAY:
-            env.check("ray-improves", z.border < 0)
-            env.check("ray-feasible", negligible(z.excess, z.border))
-            if plan.quadratic:
-                env.check("ray-flat", negligible(z.residual, z.border))
-    return answer(
-        status, z.objective / plan.scale if status == "optimal" else None, exact=plan.precision.exact
-    )
-
-
-async def _read(prover: sip.Endpoint, env: sip.VerifierEnv, plan: Plan, kept: Kept, form: Form) -> Totals:
-    totals = Totals()
-    await plan.image.verify(
-        prover, env, kept, plan.segments(form, await prover.receive(plan.width())), totals.add
-    )
-    return totals
 
 
 async def prover(program: Program, verifier: sip.ProverEndpoint, env: sip.ProverEnv, plan: Plan) -> None:

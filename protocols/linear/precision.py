@@ -57,9 +57,6 @@ class Precision:
     def exact(self) -> bool:
         return not self.slack
 
-    def negligible(self, error: int, unit: int) -> bool:
-        return self.bound * error <= self.slack * abs(unit)
-
     def integers(self, vector: Sequence[Rational]) -> list[int]:
         """A positive multiple of the vector; rounded, unless it is to be exact."""
         entries = [Fraction(int(entry.numerator), int(entry.denominator)) for entry in vector]

@@ -1,11 +1,14 @@
 """The effective resistance between two vertices, from rounded voltages.
 
-The resistance is the voltage between the terminals when a unit current flows between them. The prover sends
-voltages x, and backs the currents L x as in matvec/tradeoff, where L is the Laplacian. Let r be what those
-currents lack of the unit current. The resistance is x[source] - x[target] + r x, plus the energy that it takes
-to route r. That is at most (n - 1) |r|^2 / 4, where |r| is the sum of the absolute values. So the verifier
-has an interval, and requires it to be narrow. If the terminals are not connected, |r| is at least 2. The
-prover shows that case by voltages 1 and 0 on the terminals, under which no current flows.
+The resistance R is the voltage between the terminals s and t when a unit current b flows between them. The
+prover says whether they are connected, lists voltages x beside the currents L x, where L is the Laplacian, and
+backs those as in matvec/tradeoff. Let r = b - L x be what the currents lack, and |r| the sum of its absolute
+values. R is x[s] - x[t] + r x, plus the energy that it takes to route r, so
+
+    x[s] - x[t] + r x  <=  R  <=  x[s] - x[t] + r x + (n - 1) |r|^2 / 4.
+
+The verifier requires |r| to be so small that this interval is narrow. If the terminals are not connected, |r|
+is at least 2. The prover shows that case by voltages with x[s] != x[t] and L x = 0.
 
 Guarantee: the interval holds the resistance, and is no wider than `epsilon` before its ends are rounded
 outwards to floats. "Fooled" means anything else, judged to nine digits. Resistors in parallel need
@@ -43,69 +46,83 @@ class Plan:
     image: ShapedImage
     source: int
     target: int
-    grid: int  # a conductance is sent through the Laplacian as a multiple of 1 / grid
-    stretch: int  # the largest weight, if weights are resistances; otherwise 0
-    current: int  # what stands for a unit current
-    leak: int  # the most by which the currents may be off, in all
+    inverted: bool  # the weights are resistances
+    grid: int  # L counts conductance in units of 1 / grid
+    widening: int  # rounding the conductances up to those units lowers R by at most the share widening / grid
+    unit: int  # the integers x and r stand for x / unit and r / unit
+    most_lacking: int  # the limit on |r|
 
     def conductances(self, weight: Array, copies: Array) -> Array:
         weight = weight.astype(object)
-        strengths: Array = copies * (-(-self.grid // np.maximum(weight, 1)) if self.stretch else weight)
+        strengths: Array = copies * (-(-self.grid // np.maximum(weight, 1)) if self.inverted else weight)
         return strengths
 
     def segments(self, connected: bool) -> list[Segment]:
         n = self.image.order
-        return [Segment("voltages", n, range(n * self.current + 1 if connected else 2))]
+        return [Segment("voltages", n, range(n * self.unit + 1 if connected else 2))]
 
 
 def plan(sizes: GraphSizes, params: sip.Params) -> Plan:
-    n, epsilon = sizes.n, min(params["epsilon"], Fraction(1))
-    stretch = sizes.weight if params["weights"] == "resistances" else 0
-    grid = max(1, math.ceil(4 * n * stretch**2 / epsilon))
-    strongest = grid if stretch else sizes.weight
+    n, epsilon, inverted = sizes.n, min(params["epsilon"], Fraction(1)), params["weights"] == "resistances"
+    widening = sizes.weight if inverted else 0
+    grid = max(1, math.ceil(4 * n * widening**2 / epsilon))
+    strongest = grid if inverted else sizes.weight
     norm = 2 * strongest * min(sizes.edges, (n - 1) * sizes.multiplicity)
-    otherwise = "raise `epsilon`, or give the weights as conductances" if stretch else "use a smaller `scale`"
-    # Rounding the voltages puts each edge's current off by at most its conductance, at both ends. The energy
-    # bound is then at most epsilon / (4 grid), and |r| is below 2.
-    leak = 4 * strongest * max(1, sizes.edges)
-    current = leak * (math.isqrt(math.ceil(n * grid / epsilon)) + 1)
-    product = ShapedImage.fitting(n, params["h"], norm, otherwise)
-    return Plan(product, params["source"], params["target"], grid, stretch, current, leak)
+    otherwise = (
+        "raise `epsilon`, or give the weights as conductances" if inverted else "use a smaller `scale`"
+    )
+    # Rounding the voltages puts each edge's current off by at most its conductance, at both ends. With this
+    # unit, the energy bound is then at most epsilon / (4 grid), and |r| is below 2.
+    most_lacking = 4 * strongest * max(1, sizes.edges)
+    unit = most_lacking * (math.isqrt(math.ceil(n * grid / epsilon)) + 1)
+    image = ShapedImage.fitting(n, params["h"], norm, otherwise)
+    return Plan(image, params["source"], params["target"], inverted, grid, widening, unit, most_lacking)
 
 
 def theorem(plan: Plan, p: int) -> sip.Theorem:
-    bits = (plan.image.order * plan.current).bit_length()
+    bits = (plan.image.order * plan.unit).bit_length()
     product = plan.image.theorem(bits, p)
     return attrs.evolve(
         product, help=product.help + 1, space=product.space + 6 * words(plan.image.image_bits(bits))
     )
 
 
+@attrs.define
+class Sums:
+    """All that the verifier keeps of x and r = b - L x, where b sends `current` from the source to the target."""
+
+    source: int
+    target: int
+    current: int
+    drop: int = 0  # x[s] - x[t]
+    lacking: int = 0  # |r|
+    rx: int = 0
+
+    def add(self, _label: str, vertex: Array, x: Array, lx: Array) -> None:
+        b = ((vertex == self.source).astype(int) - (vertex == self.target)).astype(object)
+        r = self.current * b - lx
+        self.drop, self.lacking, self.rx = self.drop + b @ x, self.lacking + np.abs(r).sum(), self.rx + r @ x
+
+
 async def verifier(
     stream: sip.Stream, prover: sip.Endpoint, env: sip.VerifierEnv, plan: Plan
 ) -> list[float] | str:
-    kept = plan.image.keep(env)
+    laplacian = plan.image.keep(env)
     async for block in stream:
-        kept.matrix.add(*cell_updates(block.u, block.v, plan.conductances(block.weight, block.delta), True))
+        laplacian.matrix.add(
+            *cell_updates(block.u, block.v, plan.conductances(block.weight, block.delta), True)
+        )
     connected = bool(await prover.receive(CONNECTED))
-    current = plan.current if connected else 0
-    drop = leak = correction = 0
-
-    def add(_label: str, vertex: Array, x: Array, currents: Array) -> None:
-        nonlocal drop, leak, correction
-        terminal = ((vertex == plan.source).astype(int) - (vertex == plan.target)).astype(object)
-        r = current * terminal - currents
-        drop, leak, correction = drop + terminal @ x, leak + np.abs(r).sum(), correction + r @ x
-
-    await plan.image.verify(prover, env, kept, plan.segments(connected), add)
+    x = Sums(plan.source, plan.target, current=plan.unit if connected else 0)
+    await plan.image.verify(prover, env, laplacian, plan.segments(connected), x.add)  # x, L x, and its proof
     if not connected:
-        env.check("terminals-differ", drop != 0)
-        env.check("no-current", leak == 0)
+        env.check("terminals-differ", x.drop != 0)
+        env.check("no-current", x.lacking == 0)
         return "infinite"
-    env.check("currents-balance", leak <= plan.leak)
-    low = max(Fraction(0), Fraction(current * drop + correction, current**2))
-    high = low + Fraction((plan.image.order - 1) * leak**2, 4 * current**2)
-    return [_outwards(plan.grid * low, -1), _outwards((plan.grid + plan.stretch) * high, 1)]
+    env.check("currents-balance", x.lacking <= plan.most_lacking)
+    low = max(Fraction(0), Fraction(x.drop, plan.unit) + Fraction(x.rx, plan.unit**2))
+    high = low + (plan.image.order - 1) * Fraction(x.lacking, plan.unit) ** 2 / 4
+    return [_outwards(plan.grid * low, -1), _outwards((plan.grid + plan.widening) * high, 1)]
 
 
 def _outwards(end: Fraction, side: int) -> float:
@@ -119,7 +136,9 @@ def certificate(graph: Graph, plan: Plan) -> tuple[bool, Witness]:
     reached = component(laplacian, plan.source)
     if not reached[plan.target]:
         return False, Witness.of(laplacian, reached.astype(int).tolist())
-    return True, Witness.of(laplacian, voltages(laplacian, plan.source, plan.target, plan.current, plan.leak))
+    return True, Witness.of(
+        laplacian, voltages(laplacian, plan.source, plan.target, plan.unit, plan.most_lacking)
+    )
 
 
 async def prover(graph: Graph, verifier: sip.ProverEndpoint, env: sip.ProverEnv, plan: Plan) -> None:

@@ -4,7 +4,7 @@ Extend each column of the adjacency matrix to a polynomial A(X, v). The verifier
 a secret r. The prover lists a set S and a partition of the other vertices, and one polynomial shows that no
 edge joins two parts. So no matching has more than (n + |S| - odd parts) / 2 edges. The prover then lists that
 many edges; a sorted copy of their ends shows that they share no vertex, and a second polynomial that they are
-all in the graph.
+all in the graph. The verifier is that of matching/frugal, on a grid that shapes only one end of an edge.
 
 Theorem: help 7n, space 4n, error 2n / p. With parallel edges, help 8.5n and error 3n / p.
 
@@ -13,7 +13,7 @@ be connected: merging parts can only weaken the bound.
 """
 
 import sipsim as sip
-from protocols.matching import tutte_berge
+from protocols.matching import matching_frugal
 from protocols.matching.matching import MATCHING
 from protocols.parts.polynomial.edge_sums import Grid
 from sipsim.streams import GraphSizes
@@ -30,8 +30,8 @@ PROTOCOL = sip.Protocol.from_module(
     model="annotation",
     source="after Thaler, Semi-Streaming Algorithms for Annotated Graph Streams",
     cost="(n, n)",
-    checks=tutte_berge.CHECKS,
-    theorem=tutte_berge.theorem,
-    verifier=tutte_berge.verifier,
-    prover=tutte_berge.prover,
+    checks=matching_frugal.PROTOCOL.checks,
+    theorem=matching_frugal.theorem,
+    verifier=matching_frugal.verifier,
+    prover=matching_frugal.prover,
 )

@@ -21,10 +21,11 @@ import sipsim as sip
 from protocols.parts.fingerprints.replay import rise
 from protocols.parts.polynomial import duality
 from protocols.parts.polynomial.duality import UNWEIGHTED, Costs, Table, TableSketch, primal_costs
+from protocols.parts.polynomial.sparse_matrix import Entries
 from protocols.parts.shape import balanced
 from protocols.paths.shortest_path import SHORTEST_PATH
 from protocols.paths.solvers.distances import shortest_paths
-from protocols.solvers.polynomial.duality import Edges, send_dual, send_primal
+from protocols.solvers.polynomial.duality import send_dual, send_primal
 from sipsim.algebra import Array, Field
 from sipsim.options import whole
 from sipsim.streams import Graph, GraphSizes
@@ -81,7 +82,7 @@ async def verifier(stream: sip.Stream, prover: sip.Endpoint, env: sip.VerifierEn
         value = (value + arcs.cost_at(costs, np.append(last, block.value[:-1]), block.value)) % env.field.p
         last = int(block.value[-1])
     env.check("path-arrives", last == plan.target)
-    await plan.table.verify_primal(prover, env, costs.at, value, claim)
+    env.check_equal("cost-as-claimed", await plan.table.add_up(prover, env, costs.at, value, claim), claim)
     return claim
 
 
@@ -90,11 +91,12 @@ async def _verify_labels(
 ) -> None:
     table, span = arcs.priced(costs), 0
     async for block in await prover.read(plan.labels(highest)):  # each cell gains label[u] - label[v]
-        arcs.offset(table, block.positions, block.value, axis=0)
-        arcs.offset(table, block.positions, -block.value, axis=1)
+        arcs.add_to_rows(table, block.positions, block.value)
+        arcs.add_to_columns(table, block.positions, -block.value)
         span += rise(block, block.value, plan.source, plan.target)
     env.check_equal("labels-span-distance", span, highest)
-    await plan.table.verify_dual(prover, env, table, costs, max(1, highest))
+    violated = await plan.table.count_negative(prover, env, table, costs, max(1, highest))
+    env.check_equal("none-violated", violated, 0)
 
 
 def certificate(graph: Graph, plan: Plan) -> tuple[int, Array, Array]:
@@ -122,7 +124,7 @@ async def send(
     path: Array,
 ) -> None:
     final, (costs, highest) = graph.final, plan.dual(claim)
-    edges = Edges(final.u, final.v, np.minimum(final.weight, plan.table.weight))
+    edges = Entries(final.u, final.v, np.minimum(final.weight, plan.table.weight))
     await verifier.send(plan.distance(), claim)
     await verifier.send(plan.labels(highest), labels)
     await send_dual(plan.table, verifier, field, edges, costs, max(1, highest), labels, -labels)

@@ -16,8 +16,8 @@ from adversaries.forgers.common.laminar_duals import loosened
 from adversaries.forgers.common.sending import first, planted, sending
 from protocols.matching import (
     bipartite_matching_sumcheck,
+    matching_frugal,
     matching_sumcheck,
-    tutte_berge,
     weighted_matching_sumcheck,
 )
 from protocols.matching.solvers.blossom import maximum_matching
@@ -42,7 +42,7 @@ def _with_cover(briefing: Briefing, matching: Edges, cover: Array) -> Strategy:
 
 
 def _with_parts(briefing: Briefing, matching: Edges, part: Array, vertex: Array | None = None) -> Strategy:
-    send = tutte_berge.send if briefing.protocol.name in _GRIDS else matching_sumcheck.send
+    send = matching_frugal.send if briefing.protocol.name in _GRIDS else matching_sumcheck.send
     return sending(send, briefing.data, briefing.plan, matching, part, vertex)
 
 
@@ -199,7 +199,7 @@ def cancelling_value(briefing: Briefing) -> Strategy:
     a = next(a for a in range(p) if pow(-1 - a * a, (p - 1) // 2, p) in (0, 1))
     for i, root in enumerate((a, int(fmpz((-1 - a * a) % p).sqrtmod(p)))):
         forged.copies[i] = (int(forged.copies[i]) + root) % p
-    unbounded = attrs.evolve(tutte_berge.matching_list(plan), extra={"copies": range(p)})
+    unbounded = attrs.evolve(matching_frugal.matching_list(plan), extra={"copies": range(p)})
 
     async def strategy(verifier: ProverEndpoint, env: ProverEnv) -> None:
         await send_separation(Separation(plan), verifier, env.field, graph, odd_parts_merged(part))

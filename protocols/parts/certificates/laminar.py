@@ -39,8 +39,8 @@ class Nodes:
 
 
 @attrs.frozen
-class Sets:
-    """Each is the positions lo..hi-1. `outer` is the cover without the set's own value."""
+class Intervals:
+    """Sets, each of the positions lo..hi-1. `outer` is the cover without the set's own value."""
 
     lo: Array
     hi: Array
@@ -58,6 +58,17 @@ class Cursor:
     cover: int = 0
     matching_bound: int = 0  # the sum of y, and of z * floor(size / 2): no covered matching gains more
     forest_bound: int = 0  # the sum of z * (size - 1): no covered forest gains more, if every y is 0
+
+    def advance(self, nodes: Array, nesting: Array, cover: Array) -> tuple[Array, Array, Array]:
+        """Given what each token adds to them, the position, depth and cover after it."""
+        after = (
+            self.position + np.cumsum(nodes),
+            self.depth + np.cumsum(nesting),
+            self.cover + np.cumsum(cover),
+        )
+        if len(nodes):
+            self.position, self.depth, self.cover = (int(column[-1]) for column in after)
+        return after
 
 
 @attrs.frozen
@@ -97,7 +108,7 @@ class Laminar:
         prover: sip.Endpoint,
         env: sip.VerifierEnv,
         key: tuple[int, ...],
-        take: Callable[[Nodes, Sets], object],
+        take: Callable[[Nodes, Intervals], object],
         ground: Tally | None = None,
     ) -> Cursor:
         """`key` is two secret field elements.
@@ -125,32 +136,31 @@ class Laminar:
 
     def parse(
         self, tokens: Mapping[str, Array], cursor: Cursor, brackets: Tally | None = None
-    ) -> tuple[Nodes, Sets]:
+    ) -> tuple[Nodes, Intervals]:
         """Move the cursor over some tokens. Whatever they are, positions and covers come out within range."""
         kind, item, value = tokens["kind"], tokens["item"], tokens["value"]
         uses = tokens.get("uses", np.zeros(len(kind), np.int64))
-        node, close = kind == NODE, kind == CLOSE
-        step, size = NODE - kind, np.where(close, item + 1, 0)
-        position = cursor.position + np.cumsum(node) - node
-        depth = cursor.depth + np.cumsum(step)
-        change = (step * value).astype(np.int64 if 3 * self.n * self.top < 2**63 else object)
-        cover = cursor.cover + np.cumsum(change)
-        if brackets:
-            brackets.add(depth + close, position - size, value, times=step)
-        y = value[node] * self.vertex_values
-        for z, members in zip(value[close].tolist(), size[close].tolist(), strict=True):
-            cursor.matching_bound += z * (members // 2)
-            cursor.forest_bound += z * (members - 1)
+        opens, nodes, closes = kind == OPEN, kind == NODE, kind == CLOSE
+        nesting = opens.astype(np.int64) - closes
+        wide = value.astype(np.int64 if 3 * self.n * self.top < 2**63 else object)
+        position, depth, cover = cursor.advance(nodes, nesting, nesting * wide)
+
+        y = value[nodes] * self.vertex_values
         cursor.matching_bound += sum(y.tolist())
-        cursor.position += len(y)
-        cursor.depth += int(step.sum())
-        cursor.cover += int(change.sum())
-        return Nodes(item[node], _within(position[node], self.n - 1), y, uses[node]), Sets(
-            lo=_within((position - size)[close], self.n),
-            hi=_within(position[close], self.n),
-            cover=_within((cover - change)[close], self.top),
-            outer=_within(cover[close], self.top),
-            uses=uses[close],
+        listed = Nodes(item[nodes], _within(position[nodes] - 1, self.n - 1), y, uses[nodes])
+
+        z, size, end, outer = wide[closes], item[closes] + 1, position[closes], cover[closes]
+        cursor.matching_bound += int(z.astype(object) @ (size // 2))
+        cursor.forest_bound += int(z.astype(object) @ (size - 1))
+        if brackets:  # the triples (depth, start, z): as each OPEN has it, and as each CLOSE quotes it
+            brackets.add(depth[opens], position[opens], value[opens])
+            brackets.remove(depth[closes] + 1, end - size, value[closes])
+        return listed, Intervals(
+            lo=_within(end - size, self.n),
+            hi=_within(end, self.n),
+            cover=_within(outer + z, self.top),
+            outer=_within(outer, self.top),
+            uses=uses[closes],
         )
 
     def tokens(

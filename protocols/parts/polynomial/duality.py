@@ -64,8 +64,13 @@ class TableSketch:
             table.row = field.add(table.row, self.weights.row)
         return table
 
-    def offset(self, table: RowSketch, lines: Array, by: Array, axis: int) -> None:
-        """Add a number to each of these rows (axis 0) or columns (axis 1)."""
+    def add_to_rows(self, table: RowSketch, rows: Array, by: Array) -> None:
+        self._offset(table, rows, by, axis=0)
+
+    def add_to_columns(self, table: RowSketch, columns: Array, by: Array) -> None:
+        self._offset(table, columns, by, axis=1)
+
+    def _offset(self, table: RowSketch, lines: Array, by: Array, axis: int) -> None:
         across = np.arange(self.rows if axis else self.columns)
         step = max(1, _SCRATCH // max(1, len(across)))
         for start in range(0, len(lines), step):
@@ -126,22 +131,19 @@ class Table:
         at = env.coins.element()
         return TableSketch(self.rows, self.columns, *(RowSketch(env.field, self.shape, at) for _ in range(2)))
 
-    async def verify_dual(
+    async def count_negative(
         self, prover: sip.Endpoint, env: sip.VerifierEnv, slack: RowSketch, costs: Costs, spread: int
-    ) -> None:
-        """`slack` is the sketch of these costs, with the offsets added."""
+    ) -> int:
+        """How many cells are negative. `slack` is the sketch of these costs, with the offsets added."""
         count = self.violations(costs, spread)
         value = env.field.sum(is_negative(env.field, slack.row, spread, count.factors))
-        env.check_equal(
-            "none-violated", await count.verify(prover, env, [slack.at], value, "violations-agree"), 0
-        )
+        return await count.verify(prover, env, [slack.at], value, "violations-agree")
 
-    async def verify_primal(
+    async def add_up(
         self, prover: sip.Endpoint, env: sip.VerifierEnv, at: int, value: int, claim: int
-    ) -> None:
-        """`value` is the sum of `cost_at` over the listed cells, with `primal_costs(claim)`."""
-        total = await self.cost(claim).verify(prover, env, [at], value % env.field.p, "cost-agrees")
-        env.check_equal("cost-as-claimed", total, claim)
+    ) -> int:
+        """What the listed cells cost. `value` is the sum of `cost_at` over them, with `primal_costs(claim)`."""
+        return await self.cost(claim).verify(prover, env, [at], value % env.field.p, "cost-agrees")
 
 
 def primal_costs(claim: int) -> Costs:

@@ -12,11 +12,12 @@ import numpy as np
 
 import sipsim as sip
 from protocols.parts.certificates import partition
+from protocols.parts.certificates.forest import Links
 from protocols.parts.certificates.partition import SQUARE, Census, Partition, powers
 from protocols.parts.polynomial.shaped_sum import ShapedSum
 from protocols.parts.polynomial.walk_count import walk_words
 from protocols.parts.shape import GridSketch, RowSketch, Shape
-from sipsim.algebra import Array
+from sipsim.algebra import Array, Field
 from sipsim.streams import GraphSizes
 
 CHECKS = {
@@ -53,12 +54,9 @@ class Grid:
     def variables(self) -> tuple[Shape, ...]:
         return self.shapes if self.shapes[1].h > 1 else self.shapes[:1]
 
-    async def sketch(self, stream: sip.Stream, env: sip.VerifierEnv) -> GridSketch:
-        r = env.coins.elements(len(self.variables))
-        adjacency = GridSketch(env.field, self.shapes, (r[0], r[-1]))
-        async for block in stream:
-            adjacency.add(block.u, block.v, block.delta)
-        return adjacency
+    def sketch(self, field: Field, r: tuple[int, ...]) -> GridSketch:
+        """Of an empty matrix, at a point with one coordinate for each of `variables`."""
+        return GridSketch(field, self.shapes, (r[0], r[-1]))
 
     def theorem(self, p: int, lists: sip.Theorem) -> sip.Theorem:
         """Of a scheme that shows both facts, given what its own list costs.
@@ -92,18 +90,10 @@ class Separation:
         largest = Partition(self.grid.n).largest_sum(self.grid.edges)
         return ShapedSum(self.grid.variables, factors=2, largest=largest, label="crossing", total=0)
 
-    async def verify(self, prover: sip.Endpoint, env: sip.VerifierEnv, adjacency: GridSketch) -> Census:
-        census, value = await self._read_parts(prover, env, adjacency)
-        at = adjacency.at[: len(self.grid.variables)]
-        env.check_equal(
-            "no-edge-crosses", await self.sum.verify(prover, env, at, value, "crossing-agrees"), 0
-        )
-        return census
-
-    async def _read_parts(
+    async def read_parts(
         self, prover: sip.Endpoint, env: sip.VerifierEnv, adjacency: GridSketch
     ) -> tuple[Census, int]:
-        """The partition's counts, and the polynomial's value at the secret point."""
+        """The partition's counts, and the value that the polynomial must have at the secret point."""
         field = env.field
         f, g = (
             [RowSketch(field, adjacency.shapes[end], adjacency.at[end]) for _ in range(3)] for end in (0, 1)
@@ -144,21 +134,28 @@ class ListedEdges:
         largest = self.grid.n * self.grid.multiplicity**2
         return ShapedSum(self.grid.variables, 1 + self.exponent, largest, label="lookup", total=0)
 
-    def marks(self, adjacency: GridSketch) -> GridSketch:
-        """An empty sketch of M."""
-        return GridSketch(adjacency.field, adjacency.shapes, adjacency.at)
+    def sketch(self, adjacency: GridSketch) -> "ListSketch":
+        """It turns the sketch of A into one of A - N, so it comes last."""
+        return ListSketch(
+            GridSketch(adjacency.field, adjacency.shapes, adjacency.at), adjacency, self.exponent
+        )
 
-    def note(
-        self, adjacency: GridSketch, marks: GridSketch, u: Array, v: Array, copies: Array | None
-    ) -> None:
-        """Take in some listed edges. This turns the sketch of A into one of A - N, so it comes last."""
-        once = np.ones_like(u)
-        marks.add(u, v, once)
-        adjacency.add(u, v, -(once if copies is None else copies))
 
-    async def verify(
-        self, prover: sip.Endpoint, env: sip.VerifierEnv, adjacency: GridSketch, marks: GridSketch
-    ) -> None:
-        value = env.field.dot(marks.table, env.field.power(adjacency.table, self.exponent))
-        at = adjacency.at[: len(self.grid.variables)]
-        env.check_equal("edges-exist", await self.sum.verify(prover, env, at, value, "lookup-agrees"), 0)
+@attrs.define
+class ListSketch:
+    """M and A - N at the secret point."""
+
+    marks: GridSketch
+    differences: GridSketch
+    exponent: int
+
+    def add(self, listed: sip.Block | Links) -> None:
+        once = np.ones_like(listed.u)
+        self.marks.add(listed.u, listed.v, once)
+        self.differences.add(listed.u, listed.v, -(once if self.exponent == 1 else listed.copies))
+
+    @property
+    def value(self) -> int:
+        """What the polynomial must be at the secret point."""
+        field = self.marks.field
+        return field.dot(self.marks.table, field.power(self.differences.table, self.exponent))

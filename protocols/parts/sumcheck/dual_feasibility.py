@@ -21,7 +21,7 @@ import numpy as np
 import sipsim as sip
 from protocols.parts import sumcheck
 from protocols.parts.certificates import laminar
-from protocols.parts.certificates.laminar import Cursor, Laminar, Nodes, Sets
+from protocols.parts.certificates.laminar import Cursor, Intervals, Laminar, Nodes
 from protocols.parts.fingerprints.tally import Tally
 from protocols.parts.sumcheck import SumCheck
 from protocols.parts.sumcheck.batch import Obligation
@@ -110,7 +110,7 @@ class DualSketch:
         value = self.a * self.laid_out[0] * self.laid_out[1] * t * carry.negative
         return Obligation(self.dual.sum, self.point, value % p)
 
-    def _add_tokens(self, nodes: Nodes, sets: Sets) -> None:
+    def _add_tokens(self, nodes: Nodes, sets: Intervals) -> None:
         field, at = self.field, self.dual.variables.split(self.point)
         for end in (0, 1) if len(nodes.vertex) else ():
             place = field.mul(eq(field, at.position[end], nodes.position), eq(field, at.y[end], nodes.y))

@@ -1,28 +1,22 @@
-"""The honest prover's polynomials for a duality proof: the count of violations, and the cost of the listed cells."""
+"""The honest prover's polynomials for a duality proof: the count of violations, and the cost of the listed cells.
 
-import attrs
+`edges` holds the weight of each edge, in its cell of the table.
+"""
+
 import numpy as np
 
 import sipsim as sip
 from protocols.parts.polynomial.duality import Costs, Table, is_negative, primal_costs
+from protocols.parts.polynomial.sparse_matrix import Entries
 from protocols.solvers.polynomial.columns import column_products, column_sums
 from sipsim.algebra import Array, Field
-
-
-@attrs.frozen
-class Edges:
-    """What the prover knows of the table."""
-
-    row: Array
-    column: Array
-    weight: Array
 
 
 async def send_dual(
     table: Table,
     verifier: sip.ProverEndpoint,
     field: Field,
-    edges: Edges,
+    edges: Entries,
     costs: Costs,
     spread: int,
     a: Array,
@@ -44,7 +38,7 @@ async def send_primal(
     table: Table,
     verifier: sip.ProverEndpoint,
     field: Field,
-    edges: Edges,
+    edges: Entries,
     claim: int,
     row: Array,
     column: Array,
@@ -54,7 +48,7 @@ async def send_primal(
     await verifier.send(table.cost(claim).polynomial(field), values)
 
 
-def _dense(table: Table, edges: Edges, costs: Costs) -> Array:
+def _dense(table: Table, edges: Entries, costs: Costs) -> Array:
     cells = np.full(table.shape.cells, costs.missing, np.int64)
-    cells[edges.row * table.columns + edges.column] = edges.weight * costs.weighted
+    cells[edges.u * table.columns + edges.v] = edges.delta * costs.weighted
     return cells

@@ -10,7 +10,7 @@ from typing import TypeAlias
 import attrs
 import numpy as np
 
-from protocols.parts.certificates.laminar import Laminar, Nodes, Sets
+from protocols.parts.certificates.laminar import Intervals, Laminar, Nodes
 from protocols.parts.certificates.laminar_family import Family
 from protocols.parts.sumcheck import Summand
 from protocols.parts.sumcheck.comparison import Carry, Variables
@@ -42,7 +42,13 @@ class Brackets:
 
 
 def violations(
-    field: Field, variables: Variables, edges: Graph, gain: Array, nodes: Nodes, sets: Sets, covers: Covers
+    field: Field,
+    variables: Variables,
+    edges: Graph,
+    gain: Array,
+    nodes: Nodes,
+    sets: Intervals,
+    covers: Covers,
 ) -> Summand:
     side, digits = 2**variables.vertex_bits, (2,) * variables.vertex_bits
     position, y = np.full(side, -1), np.zeros(side, np.int64)
@@ -121,7 +127,7 @@ def _bound(field: Field, terms: Array, bit: Array, challenge: int) -> Array:
     return field.mul(terms, np.where(bit, challenge, (1 - challenge) % field.p))
 
 
-def _corners(field: Field, at: Sequence[int], sets: Sets) -> tuple[Array, Array, Array, Array]:
+def _corners(field: Field, at: Sequence[int], sets: Intervals) -> tuple[Array, Array, Array, Array]:
     """T at x = `at`, as a sum of quadrants: four for the square of each set, and one for [x = 0]."""
     zero = np.zeros(1, np.int64)
     step = field.sub(eq(field, at, sets.cover), eq(field, at, sets.outer))
