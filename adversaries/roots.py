@@ -47,12 +47,12 @@ def planted(spec: Polynomial, table: Array, shift: int, suspect: int | None = No
     return table
 
 
-def _sumcheck(part: Part) -> str:
+def sumcheck_of(part: Part) -> str:
     """Sum-checks that run side by side are told apart by their labels: NAME-g1, NAME-challenge, NAME-g2, ..."""
     return part.spec.label.rpartition("-")[0]
 
 
-class _Planter(Relay):
+class Planter(Relay):
     """Keeps every polynomial's sum equal to what the verifier expects, for as long as that takes a lie."""
 
     def __init__(
@@ -64,15 +64,24 @@ class _Planter(Relay):
         self._claims: dict[str, int] = {}  # of each that is still a lie, what its next sum must be
 
     async def send_part(self, part: Part) -> None:
-        spec, name = part.spec, _sumcheck(part)
+        spec, name = part.spec, sumcheck_of(part)
         self._open.pop(name, None)
         if isinstance(spec, Polynomial):
             shift = self._shift(spec, part.table, self._claims.pop(name, None)) % spec.field.p
             if shift:
-                suspect = int(self._env.rng.choice(self._suspects)) if self._suspects else None
-                part, self._claims[name] = Part(spec, planted(spec, part.table, shift, suspect)), 0
+                part, self._claims[name] = Part(spec, self.plant(spec, part.table, shift)), 0
             self._open[name] = part
         await self.verifier.send_part(part)
+
+    def plant(self, spec: Polynomial, table: Array, shift: int) -> Array:
+        """The false polynomial to send in place of this one."""
+        suspect = int(self._env.rng.choice(self._suspects)) if self._suspects else None
+        return planted(spec, table, shift, suspect)
+
+    def challenged(self, name: str, lie: Part, point: list[int]) -> None:
+        """Carry the lie into the next round."""
+        assert isinstance(lie.spec, Polynomial)
+        self._claims[name] = evaluate(lie.spec.field, lie.spec.values(lie.table), point)
 
     def _shift(self, spec: Polynomial, table: Array, claim: int | None) -> int:
         if spec.continues:
@@ -84,11 +93,11 @@ class _Planter(Relay):
 
     async def receive_part(self) -> Part:
         part = await self.verifier.receive_part()
-        name = _sumcheck(part) if _sumcheck(part) in self._open else next(reversed(self._open), "")
+        name = sumcheck_of(part) if sumcheck_of(part) in self._open else next(reversed(self._open), "")
         heard, last = part.table.ravel().tolist(), self._open.pop(name, None)
         if last and isinstance(last.spec, Polynomial) and len(heard) == len(last.spec.degrees):
             if name in self._claims:
-                self._claims[name] = evaluate(last.spec.field, last.spec.values(last.table), heard)
+                self.challenged(name, last, heard)
         else:  # not a challenge: perhaps a secret, told too soon
             self._suspects += [value for value in heard if value in self._env.field.elements]
         return part
@@ -100,10 +109,10 @@ def planting(strategy: Strategy, lie: Lie | None = None, suspects: Sequence[int]
     A forger wraps a false certificate in this to get past the sum, up to the last evaluation. `lie` gives the
     shift for the first polynomial that states the answer.
     """
-    return lambda verifier, env: strategy(_Planter(verifier, env, lie, suspects), env)
+    return lambda verifier, env: strategy(Planter(verifier, env, lie, suspects), env)
 
 
-def _lying_about_the_sum(briefing: Briefing) -> Lie:
+def lying_about_the_sum(briefing: Briefing) -> Lie:
     if not any(isinstance(part.spec, Polynomial) and part.spec.answer for part in briefing.script):
         raise NotApplicable("no polynomial's sum states the answer")
     return lambda spec, table: shift_for(spec, table, briefing.truth)
@@ -116,13 +125,13 @@ def plant_roots(briefing: Briefing) -> Strategy:
     In sum-check it carries the lie from round to round, and turns honest after a lucky challenge. It meets
     the bounds d/p and 1 - (1 - d/p)^rounds exactly. A value that the verifier reveals early becomes a root.
     """
-    return planting(briefing.honest, _lying_about_the_sum(briefing))
+    return planting(briefing.honest, lying_about_the_sum(briefing))
 
 
 @adversary("peek", peeks=True)
 def peek(briefing: Briefing) -> Strategy:
     """Is given the verifier's coins, and plants a root on the secret point. It shows why coins are secret."""
-    lie = _lying_about_the_sum(briefing)
+    lie = lying_about_the_sum(briefing)
 
     async def strategy(verifier: ProverEndpoint, env: ProverEnv) -> None:
         guesses = (planting(briefing.honest, lie, [coin]) for coin in env.leaked)

@@ -61,6 +61,7 @@ def theorem(plan: Plan, p: int) -> sip.Theorem:
         return sip.Theorem(error=Fraction(0), help=0, space=0, field_above=2)
     return sip.Theorem(
         error=plan.sum.error(p),
+        round_error=plan.sum.round_error(p),
         help=plan.sum.help,
         space=n,
         field_above=max(2**n, plan.degree),

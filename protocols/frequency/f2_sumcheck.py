@@ -36,6 +36,7 @@ def plan(sizes: VectorSizes, params: sip.Params) -> Plan:
 def theorem(plan: Plan, p: int) -> sip.Theorem:
     return sip.Theorem(
         error=plan.sum.error(p),
+        round_error=plan.sum.round_error(p),
         help=plan.sum.help,
         space=2 * plan.sum.rounds,
         field_above=max(plan.largest, plan.sum.degree),

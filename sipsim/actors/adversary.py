@@ -114,7 +114,7 @@ class Briefing:
         raise NotApplicable("it needs `fiat_shamir`, without `repeat`")
 
     def choose_input(self, data: Input) -> bool:
-        """For the same: have the trials played on another input. False if the protocol would refuse it."""
+        """For the same: move the trials and rehearsals to another input. False if the protocol refuses it."""
         return False
 
     @contextmanager

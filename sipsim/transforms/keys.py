@@ -161,5 +161,5 @@ class _Briefing(Briefing):
             other = Match.set_up(match.protocol, data, match.written_params, match.field.p, **settings)
         except InputError:
             return False
-        self.chosen = other.with_truth()
+        self.chosen = self._match = other.with_truth()
         return True

@@ -105,6 +105,10 @@ class SumCheck:
     def error(self, p: int) -> Fraction:
         return agreement(self.degrees, p)
 
+    def round_error(self, p: int) -> Fraction:
+        """The chance that a lie turns true in the worst single round."""
+        return max(agreement(self._degrees(*self.span(i)), p) for i in range(self.rounds))
+
     def span(self, i: int) -> tuple[int, int]:
         """Round i binds the variables start..stop-1."""
         return i * self.variables // self.rounds, (i + 1) * self.variables // self.rounds

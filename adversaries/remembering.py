@@ -1,0 +1,68 @@
+"""The attack that reuse invites: a verifier that keeps its coins tells the prover a little each time."""
+
+import functools
+import itertools
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+
+from adversaries.roots import Lie, Planter, lying_about_the_sum, planted
+from sipsim import Briefing, NotApplicable, Part, Polynomial, ProverEndpoint, ProverEnv, Strategy, adversary
+from sipsim.algebra import Array, Field
+
+
+@functools.lru_cache(maxsize=1024)
+def _vanishing(field: Field, roots: tuple[int, ...]) -> Array:
+    """The product of X - a over the roots, at 0..len(roots)."""
+    nodes = np.arange(len(roots) + 1)
+    return functools.reduce(field.mul, (field.sub(nodes, root) for root in roots), np.ones_like(nodes))
+
+
+def _best_roots(field: Field, degree: int, summed: int, guesses: Iterable[int]) -> tuple[int, ...] | None:
+    """The earliest guesses that can be the roots of an error. Its sum must not be 0, or the answer stays true."""
+    choices = itertools.combinations(itertools.islice(guesses, degree + 2), degree)
+    return next((roots for roots in choices if field.sum(_vanishing(field, roots)[:summed])), None)
+
+
+class _Rememberer(Planter):
+    """Keeps, for each polynomial, the challenge that followed it, and the roots that it has had."""
+
+    def __init__(self, verifier: ProverEndpoint, env: ProverEnv, lie: Lie) -> None:
+        super().__init__(verifier, env, lie, ())
+        self._challenges: dict[str, list[int]] = env.memory.setdefault("challenges", {})
+        self._tried: dict[tuple[str, int], set[int]] = env.memory.setdefault("tried", {})
+
+    def challenged(self, name: str, lie: Part, point: list[int]) -> None:
+        self._challenges[lie.spec.label] = point
+        super().challenged(name, lie, point)
+
+    def plant(self, spec: Polynomial, table: Array, shift: int) -> Array:
+        field, error = spec.field, np.ones((), np.int64)
+        for axis, (degree, summed) in enumerate(zip(spec.degrees, spec.summed_over, strict=True)):
+            if (roots := _best_roots(field, degree, summed, self._guesses(spec, axis))) is None:
+                return planted(spec, table, shift)
+            self._tried[spec.label, axis].update(roots)
+            error = field.mul(error[..., None], _vanishing(field, roots))
+        error = field.mul(error, field.divide(shift, spec.sum(error)))
+        return field.add(table, error.reshape(-1, 1))
+
+    def _guesses(self, spec: Polynomial, axis: int) -> Iterator[int]:
+        """At the secret point: the challenge, if it was ever told; then what no verdict has ruled out."""
+        told = self._challenges.get(spec.label, [])[axis : axis + 1]
+        tried = self._tried.setdefault((spec.label, axis), set())
+        fresh = (x for x in spec.field.elements if x not in tried and x not in told)
+        return itertools.chain(told, fresh, sorted(tried.difference(told)))
+
+
+@adversary("remember")
+def remember(briefing: Briefing) -> Strategy:
+    """Lies at every question, and uses what it heard in the earlier ones. It needs `reuse`.
+
+    A sum-check told it the challenges, so the second time it plants a root on the first of them, and wins. One
+    message tells it only that the secret is none of the d roots that it tried. It tries d others, so k
+    questions win with chance k d / p.
+    """
+    if briefing.questions == 1:
+        raise NotApplicable("it needs a verifier that uses its coins again (`reuse`)")
+    lie = lying_about_the_sum(briefing)
+    return lambda verifier, env: briefing.honest(_Rememberer(verifier, env, lie), env)
