@@ -99,19 +99,20 @@ def trace(
     seed: int | None = None,
     skip_checks: Iterable[str] = (),
     leak_coins: bool = False,
+    whole: bool = False,
     log: Any = None,
     plugins: Iterable[Plugin] = (),
 ) -> Trace:
     """One trial, event by event. `input` is a file, a dataset's name, a Python object or an `input` mapping.
 
-    Without one, the trial is on the protocol's own small example.
+    Without one, the trial is on the protocol's own small example. With `whole`, no list is cut short.
     """
     keys = {"protocol": protocol, "input": input, "provers": [prover], "field": field, "params": params}
     keys |= {"seed": seed, "skip_checks": skip_checks, "leak_coins": leak_coins}
     scenario = Scenario({key: value for key, value in keys.items() if value is not None})
     with experiment.of_one_prover():
         known = registry.load(plugins)
-        return (examples.trace if input is None else experiment.trace)(scenario, known, log)
+        return (examples.trace if input is None else experiment.trace)(scenario, known, log, whole)
 
 
 def audit(

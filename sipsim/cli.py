@@ -1,6 +1,5 @@
 """The command line. Heavy imports wait inside the commands, so that --help is quick."""
 
-import functools
 import gc
 import io
 import json
@@ -134,7 +133,7 @@ def trace(
     seed: Annotated[int | None, typer.Option(metavar="N")] = None,
     skip_check: Annotated[list[str] | None, typer.Option(metavar="NAME", help="Turn a check off.")] = None,
     leak_coins: Annotated[bool, typer.Option("--leak-coins", help="Allow a prover that peeks.")] = False,
-    whole: Annotated[bool, typer.Option("--all", help="Do not fold a long transcript.")] = False,
+    whole: Annotated[bool, typer.Option("--all", help="Show every step and every value.")] = False,
     as_json: Json = False,
     log: Log = None,
     plugin: Plugins = None,
@@ -154,11 +153,11 @@ def trace(
             seed=seed,
             skip_checks=skip_check or (),
             leak_coins=leak_coins,
+            whole=whole,
             log=log,
             plugins=_plugins(plugin),
         )
-        view = functools.partial(dialogue.show, whole=whole)
-        _show(shown.to_json(), as_json, view, shown.notes, shown.as_promised)
+        _show(shown.to_json(), as_json, dialogue.show, shown.notes, shown.as_promised)
 
 
 @app.command()

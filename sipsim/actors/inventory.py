@@ -10,7 +10,7 @@ import numpy as np
 from sipsim.actors.meter import WORD, Meter, words
 from sipsim.actors.verifier import Endpoint
 
-_DEPTH = 3  # of attributes within attributes that are named
+_DEPTH = 5  # of attributes within attributes that are named
 _PLAN = 3  # its place among a verifier's arguments
 _FEW = 8  # objects in a list that are named one by one
 
@@ -62,7 +62,7 @@ class Inventory(Meter):
             (name, value)
             for depth, frame in enumerate(own)
             for name, value in frame
-            if not (depth and isinstance(value, int | np.generic))
+            if not (depth and (name == "self" or _is_slight(value)))
         ]
         named = [
             Holding(name, size, *_numbers(leaf, most))
@@ -113,6 +113,13 @@ def _parts(value: Any) -> list[tuple[str, Any]] | None:
     else:
         return None
     return [(f".{name}", getattr(value, name, None)) for name in names]
+
+
+def _is_slight(value: object) -> bool:
+    """A counter or an argument, where it is a variable of code that the verifier calls."""
+    if isinstance(value, str):
+        return True
+    return all(map(_is_number, value if isinstance(value, list | tuple) and len(value) <= 3 else [value]))
 
 
 def _is_number(value: object) -> bool:

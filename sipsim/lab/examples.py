@@ -54,10 +54,10 @@ def completed(keys: Mapping[str, Any], registry: Registry) -> Scenario:
     raise refusals[0] if refusals else InputError(f"{protocol.name} has no example, so give an input")
 
 
-def trace(scenario: Scenario, registry: Registry, log: Any = None) -> Trace:
+def trace(scenario: Scenario, registry: Registry, log: Any = None, whole: bool = False) -> Trace:
     scenario = completed(scenario.keys, registry)
     shown, written = (
-        experiment.trace(scenario, registry, log),
+        experiment.trace(scenario, registry, log, whole),
         json.dumps(plain(dict(scenario.keys["input"]))),
     )
     note = f"No input was given, so this is the protocol's own example: {shlex.quote(written)}"

@@ -128,17 +128,17 @@ def first_job(scenario: Scenario, registry: Registry) -> tuple[Job, Cell]:
     return cell.jobs[0], cell
 
 
-def trace(scenario: Scenario, registry: Registry, log: Any = None) -> Trace:
+def trace(scenario: Scenario, registry: Registry, log: Any = None, whole: bool = False) -> Trace:
     job, cell = first_job(scenario, registry)
     try:
         job.require_cheating()
     except NotApplicable as reason:
         raise InputError(f"{job.adversary.name} does not apply here: {reason}") from None
-    trial = showcase.measured_trial(job, job.luck())
+    trial = showcase.measured_trial(job, job.luck(), whole)
     with events.opened(log) as logger:
         if logger:
             events.emit(_bound(logger, job), 0, trial)
-    return showcase.to_trace(job, job.luck(), trial, cell.seconds, cell.notes)
+    return showcase.to_trace(job, job.luck(), trial, cell.seconds, cell.notes, whole)
 
 
 def _bound(logger: Any, job: Job) -> Any:

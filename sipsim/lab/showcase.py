@@ -6,9 +6,11 @@ import attrs
 
 from sipsim.actors.adversary import HONEST, replaying
 from sipsim.actors.coins import Luck, derive, generator
+from sipsim.actors.inventory import Inventory
 from sipsim.actors.match import Player, Trial, plain
-from sipsim.actors.transcript import VERIFIER, Checked, Transcript
+from sipsim.actors.transcript import SHOWN, VERIFIER, Checked, Transcript
 from sipsim.actors.verdict import Outcome
+from sipsim.lab import scene
 from sipsim.lab.job import Job
 from sipsim.lab.results import Seconds, Trace
 
@@ -16,8 +18,11 @@ _QUICK = 1.0  # seconds; a trial shorter than this is timed again, now that its 
 _REDRAWS = 32
 
 
-def measured_trial(job: Job, luck: Luck) -> Trial:
-    """A trial on trio, timed without compilation, and then repeated under the space meter."""
+def measured_trial(job: Job, luck: Luck, whole: bool = False) -> Trial:
+    """A trial on trio, timed without compilation, and then repeated under the space meter.
+
+    With `whole`, here and below, nothing that a trace shows is cut short.
+    """
     from numba.core.event import install_timer
 
     match, player = job.match, job.player
@@ -29,7 +34,9 @@ def measured_trial(job: Job, luck: Luck) -> Trial:
         if seconds < _QUICK or sum(compiling) > seconds / 20:
             trial = match.run_on_trio(player, luck)
     again = player if trial.outcome is Outcome.VIOLATION else Player(replaying(trial.transcript))
-    return attrs.evolve(trial, verifier_bits=match.play(again, luck, metered=True).verifier_bits)
+    inventory = Inventory(None if whole else SHOWN)
+    bits = match.play(again, luck, metered=inventory).verifier_bits
+    return attrs.evolve(trial, verifier_bits=bits, inventory=inventory)
 
 
 def over_budget(job: Job, trial: Trial) -> str | None:
@@ -71,10 +78,12 @@ def _lucky_check(job: Job, trial: Trial) -> int | None:
     return None
 
 
-def to_trace(job: Job, luck: Luck, trial: Trial, seconds: Seconds, notes: list[str]) -> Trace:
+def to_trace(
+    job: Job, luck: Luck, trial: Trial, seconds: Seconds, notes: list[str], whole: bool = False
+) -> Trace:
     match, honest = job.match, job.adversary is HONEST
-    truthful = None if honest else job.honest_trial(luck).transcript
-    events = list(trial.transcript.to_json(truthful))
+    truthful = trial if honest else job.honest_trial(luck)
+    events = list(trial.transcript.to_json(None if honest else truthful.transcript, None if whole else SHOWN))
     if trial.outcome is Outcome.FOOLED and not honest and (lucky := _lucky_check(job, trial)) is not None:
         events[lucky]["lucky"] = True
     return Trace(
@@ -99,4 +108,5 @@ def to_trace(job: Job, luck: Luck, trial: Trial, seconds: Seconds, notes: list[s
         seconds=attrs.evolve(seconds, prover=trial.prover_seconds, verifier=trial.verifier_seconds),
         notes=notes,
         as_promised=not over_budget(job, trial) and (not honest or trial.outcome is Outcome.CORRECT),
+        scene=scene.set_out(job, trial, truthful, events, whole),
     )

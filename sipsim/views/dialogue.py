@@ -14,11 +14,11 @@ _STYLES = {Mark.LIE: WARN, Mark.LUCKY: f"bold {WARN}", Mark.UNCHECKED: WARN, Mar
 INDENT = " " * 10
 
 
-def show(trace: Json, page: Page, whole: bool = False) -> None:
+def show(trace: Json, page: Page) -> None:
     page.say(f"{trace['protocol']} with the prover {trace['prover']}", "bold")
     page.say(trace["question"])
     page.say(f"{steps.setting(trace)}, seed {trace['seed']}", QUIET)
-    told = steps.of(trace)
+    told, whole = steps.of(trace), steps.is_whole(trace)
     show_steps(told if whole else steps.folded(told), page)
     show_verdict(trace, page)
     page.line()
@@ -31,6 +31,8 @@ def show_steps(told: Iterable[Step | Fold], page: Page, now: int | None = None) 
         if isinstance(step, Fold):
             page.say(f"{step.text} (folded; `sipsim trace --all` shows them)", QUIET, lead="  ...     ")
             continue
+        if step.section:
+            page.heading(f"== {step.section} ==")
         if step.round != now:
             page.heading(f"Round {step.round}" if step.round else "Before the proof")
             now = step.round
@@ -46,7 +48,12 @@ def show_step(step: Step, page: Page) -> None:
     else:
         page.say(step.text, lead=lead, margin="" if step.bits is None else words.plural(step.bits, "bit"))
     for detail in step.details:
-        page.say(detail, QUIET if step.actor == "check" else "", lead=INDENT)
+        body = detail.lstrip(" ")
+        page.say(body, QUIET if step.actor == "check" else "", lead=INDENT + detail.removesuffix(body))
+    for table in step.table.split(page.width - len(INDENT)) if step.table else ():
+        page.table(table, INDENT)
+    for gloss in step.glosses:
+        page.say(gloss, QUIET, lead=INDENT)
     if step.remark:
         page.say(step.remark, _STYLES[step.mark], lead=Text.assemble(INDENT[2:], ("! ", _STYLES[step.mark])))
 

@@ -40,6 +40,27 @@ class Table:
             rows.append([""] * same + row[same:])
         return rows
 
+    def widths(self) -> list[int]:
+        columns = zip(self.headings, *self.without_repeats(), strict=True)
+        return [max(cell_len(line) for cell in column for line in cell.split("\n")) for column in columns]
+
+    def split(self, width: int) -> list["Table"]:
+        """Tables of about this width, each with the first column and some of the others."""
+        widths, groups = self.widths(), [[0]]
+        for column in range(1, len(widths)):
+            if len(groups[-1]) > 1 and _span([widths[i] for i in (*groups[-1], column)]) > width:
+                groups.append([0])
+            groups[-1].append(column)
+        return [
+            attrs.evolve(
+                self,
+                headings=[self.headings[i] for i in group],
+                rows=[[row[i] for i in group] for row in self.rows],
+                caption=self.caption * (group is groups[-1]),
+            )
+            for group in groups
+        ]
+
 
 class Page:
     def __init__(self, file: Any = None, *, stderr: bool = False, width: int | None = None) -> None:
@@ -92,17 +113,13 @@ class Page:
             padding = " " * (width - cell_len(name)) + _GAP
             self.say(text, lead=Text.assemble(" " * indent, (words.printable(name), "cyan"), padding))
 
-    def table(self, table: Table) -> None:
+    def table(self, table: Table, margin: str = "") -> None:
         """Where the columns do not fit, the first keys become headings within the table, and then text wraps."""
-        rows = table.without_repeats()
-        widths = [
-            max(cell_len(line) for cell in column for line in cell.split("\n"))
-            for column in zip(table.headings, *rows, strict=True)
-        ]
+        rows, widths = table.without_repeats(), table.widths()
         lifted = 0
         while lifted < table.keys - 1 and _span(widths[lifted:]) + 2 * bool(lifted) > self.width:
             lifted += 1
-        indent = _GAP * bool(lifted)
+        indent = margin + _GAP * bool(lifted)
         while _span(widths[lifted:]) + len(indent) > self.width and max(widths[lifted:]) > 8:
             widths[max(range(lifted, len(widths)), key=widths.__getitem__)] -= 1
 
@@ -119,14 +136,14 @@ class Page:
             self.heading(table.title)
         put(table.headings, QUIET)
         rule = "-" if self.console.options.ascii_only else "─"
-        self.line(Text(rule * (_span(widths[lifted:]) + len(indent)), QUIET))
+        self.line(Text(margin + rule * (_span(widths[lifted:]) + len(indent) - len(margin)), QUIET))
         for number, (full, row) in enumerate(zip(table.rows, rows, strict=True)):
             if any(row[:lifted]):
                 keys = zip(table.headings[:lifted], full, strict=False)
                 self.say(", ".join(v if key == "protocol" else f"{key} = {v}" for key, v in keys), "cyan")
             put(row, BAD if number in table.alarming else "")
         if table.caption:
-            self.say(table.caption, QUIET)
+            self.say(table.caption, QUIET, lead=margin)
 
 
 def _span(widths: list[int]) -> int:

@@ -1,15 +1,18 @@
 """A trace told as steps: what each actor did, and where a lie was told, was caught or turned true."""
 
 import enum
+import sys
 from collections.abc import Sequence
 
 import attrs
 
-from sipsim.views import words
+from sipsim.views import claims, memory, words
+from sipsim.views.contents import Contents
+from sipsim.views.page import Table
 from sipsim.views.sweep import Json
 
 _UNFOLDED = 48  # steps; a trace no longer than this is shown whole
-_HEAD, _TAIL = 14, 8
+_HEAD, _TAIL, _SECTIONS = 14, 8, 24
 
 
 class Mark(enum.StrEnum):
@@ -23,7 +26,10 @@ class Mark(enum.StrEnum):
 
 @attrs.define
 class Step:
-    """`actor` is prover or verifier for a message, and otherwise coins, stream or check."""
+    """`actor` is prover or verifier for a message, and otherwise coins, stream or check.
+
+    `glosses` say what the part and its columns mean. A `section` is a heading that goes before the step.
+    """
 
     actor: str
     round: int
@@ -32,6 +38,10 @@ class Step:
     bits: int | None = None
     mark: Mark = Mark.NONE
     remark: str = ""
+    table: Table | None = None
+    glosses: list[str] = attrs.Factory(list)
+    section: str = ""
+    number: int | None = None  # of its event
 
     @property
     def result(self) -> str:
@@ -54,46 +64,83 @@ class Fold:
         )
 
 
+def is_whole(trace: Json) -> bool:
+    """Whether the trace was made to leave nothing out."""
+    return bool(trace.get("scene", {}).get("whole"))
+
+
 def of(trace: Json) -> list[Step]:
-    """One step for each event."""
+    """One step for each event. A check or a part is explained when it is first met."""
     steps: list[Step] = []
     explained: set[str] = set()
-    for event in trace["events"]:
+    whole = is_whole(trace)
+    for number, event in enumerate(trace["events"]):
         now = event.get("round", steps[-1].round if steps else 0)
         if event["event"] == "drew":
             coins = event["values"]
-            values = words.some(map(words.number, coins), len(coins))
-            steps.append(Step("coins", now, f"draws {words.plural(len(coins), 'secret coin')}", [values]))
+            values = words.some(
+                map(str if whole else words.number, coins), len(coins), None if whole else 110
+            )
+            step = Step("coins", now, f"draws {words.plural(len(coins), 'secret coin')}", [values])
         elif event["event"] == "streamed":
             updates = words.plural(event["updates"], "update")
-            steps.append(Step("stream", now, f"reads the stream: pass {event['number']}, {updates}"))
+            step = Step("stream", now, f"reads the stream: pass {event['number']}, {updates}")
         elif event["event"] == "sent":
-            steps.append(message(event))
+            step = message(event, whole)
+            step.glosses = [gloss for gloss in step.glosses if gloss not in explained]
+            explained.update(step.glosses)
         else:
             meaning = trace["checks"][event["name"]]
-            steps.append(
-                _check(event, meaning if event["name"] not in explained or not event["passed"] else "")
-            )
+            step = _check(event, meaning if event["name"] not in explained or not event["passed"] else "")
             explained.add(event["name"])
+        step.number = number
+        steps.append(step)
     _mark_luck(trace["events"], steps)
+    _tell_scene(trace, steps)
     return steps
 
 
-def message(event: Json) -> Step:
-    label, rows = words.printable(event["label"]), event["rows"]
-    values = words.some(map(words.row, event["values"]), rows)
-    step = Step(
-        event["sender"], event["round"], f"{label}: {_shape(event)}", [values] * bool(rows), event["bits"]
-    )
-    if event["kind"] in ("value", "values") and rows == 1:
-        step.text, step.details = f"{label} = {values}", []
+def _tell_scene(trace: Json, steps: list[Step]) -> None:
+    """The input and what is kept of it, the running claim, and the edges that a list gets wrong."""
+    scene = trace.get("scene", {})
+    if passes := [step for step in steps if step.actor == "stream"]:
+        passes[0].details += memory.stream(scene)
+        passes[-1].details += memory.kept(scene)
+    for one in claims.rounds(trace):
+        if "tables" in one.claim and "terms" in one.claim["tables"][0]:
+            steps[one.number].details += one.tables(0, "the {} are")
+        steps[one.tested_at].details += one.told(is_whole(trace))
+    told: set[tuple[str, int, int]] = set()
+    for step, event in zip(steps, trace["events"], strict=True):
+        for fault, phrase in (("absent", "not in the graph"), ("left_out", "left out")):
+            new = sorted({(fault, u, v) for u, v in event.get("drawing", {}).get(fault, ())} - told)
+            told.update(new)
+            edges = (
+                f"{scene['graph']['names'][u]}-{'>' * scene['graph']['directed']}{scene['graph']['names'][v]}"
+                for _, u, v in new
+            )
+            step.details += [words.printable(f"{phrase}: {words.some(edges, len(new))}")] * bool(new)
+
+
+def message(event: Json, whole: bool = False) -> Step:
+    label, rows, contents = words.printable(event["label"]), event["rows"], Contents(event, whole)
+    step = Step(event["sender"], event["round"], f"{label}: {_shape(event)}", bits=event["bits"])
+    step.section = words.printable(event.get("section", ""))
+    step.glosses = [words.printable(f"{label}: {event['about']}")] if "about" in event else []
+    if event["kind"] in ("value", "values") and rows == 1 and "row_names" not in event:
+        step.text = f"{label} = {contents.line()}"
     elif event["kind"] == "polynomial":
-        step.details = [f"{words.plural(rows, 'field element')}{':' * bool(rows)} {values}"]
+        step.details = [f"{words.plural(rows, 'field element')}{':' * bool(rows)} {contents.line()}"]
         if "sum" in event and event["summed_over"]:
             grid = " x ".join(f"0..{size - 1}" for size in event["summed_over"])
             step.details.append(f"sum over {grid}: {event['sum']}")
+    elif event["kind"] == "records" and rows:
+        step.table = contents.table()
+        step.glosses += contents.meanings()
+    elif rows:
+        step.details = [contents.line()]
     if event.get("lie"):
-        step.mark, step.remark = Mark.LIE, f"A lie: {_contrast(event)}."
+        step.mark, step.remark = Mark.LIE, f"A lie: {_contrast(event, contents)}."
     return step
 
 
@@ -102,22 +149,26 @@ def _shape(event: Json) -> str:
         degrees = event["degrees"]
         degree = f"degrees {words.row(degrees)}" if len(degrees) > 1 else f"degree {sum(degrees)}"
         return f"a polynomial of {degree}"
-    if event["kind"] == "records":
-        return f"{words.plural(event['rows'], 'record')} ({words.printable(', '.join(event['columns']))})"
-    return words.plural(event["rows"], "value")
+    return words.plural(event["rows"], "record" if event["kind"] == "records" else "value")
 
 
-def _contrast(event: Json) -> str:
+def _contrast(event: Json, contents: Contents) -> str:
     if "honest_rows" not in event:
         return "the honest prover sends no such part here"
     if event["honest_rows"] != event["rows"]:
-        return f"the honest prover sends {words.plural(event['honest_rows'], 'entry')}, not {event['rows']:,}"
+        counts = (
+            f"the honest prover sends {words.plural(event['honest_rows'], 'entry')}, not {event['rows']:,}"
+        )
+        missing = ", ".join(map(contents.row, event.get("missing", ())[: None if contents.whole else 3]))
+        return f"{counts}, among them {missing}" if missing else counts
     if not event.get("differences"):
         return "the honest prover sends it in another form"
     row, said, honest = event["differences"][0]
     if event["rows"] == 1:
-        return f"the honest prover sends {words.row(honest)}"
-    first = f"entry {row} is {words.row(said)}, where the honest prover sends {words.row(honest)}"
+        return f"the honest prover sends {contents.row(honest)}"
+    first = (
+        f"{contents.place(row)} is {contents.row(said)}, where the honest prover sends {contents.row(honest)}"
+    )
     others = event["differing"] - 1
     return f"{first}; {others:,} more {'differs' if others == 1 else 'differ'}" if others else first
 
@@ -162,13 +213,17 @@ def _mark_luck(events: Sequence[Json], steps: list[Step]) -> None:
 
 
 def folded(steps: Sequence[Step]) -> list[Step | Fold]:
-    """A long trace keeps its start, its end, and the steps around the first of each kind of turn."""
+    """A long trace keeps its start, its end, and the steps around the first of each kind of turn.
+
+    It keeps the steps that open its first sections too.
+    """
     if len(steps) <= _UNFOLDED:
         return list(steps)
     kept = {*range(_HEAD), *range(len(steps) - _TAIL, len(steps))}
     for mark in (Mark.LIE, Mark.LUCKY, Mark.UNCHECKED):
         for i in [i for i, step in enumerate(steps) if step.mark is mark][:2]:
             kept.update(range(i - 1, i + 3))
+    kept.update([i for i, step in enumerate(steps) if step.section][:_SECTIONS])
     shown: list[Step | Fold] = []
     hidden: list[Step] = []
     for i, step in enumerate(steps):
@@ -186,12 +241,13 @@ def setting(trace: Json) -> str:
 
 
 def verdict(trace: Json) -> str:
-    answer, truth = words.brief(trace["answer"], 200), words.truth(trace["truth"], 200)
+    width = sys.maxsize if is_whole(trace) else 200
+    answer, truth = words.brief(trace["answer"], width), words.truth(trace["truth"], width)
     if trace["outcome"] == "correct":
         also = (
             ""
             if trace["answer"] == trace["truth"]
-            else f" (the reference answer is {words.brief(trace['truth'], 200)})"
+            else f" (the reference answer is {words.brief(trace['truth'], width)})"
         )
         return f"The verifier accepts the answer {answer}, which is correct{also}."
     if trace["outcome"] == "fooled":
@@ -215,6 +271,7 @@ def costs(trace: Json) -> list[tuple[str, str]]:
     if (held := cost["verifier_bits"]) is not None:
         space = words.plural(words.space_words(held), "word")
         lines.append(("Space", f"the verifier held {space} at its peak ({held:,} bits)"))
+        lines += [("", line) for line in memory.space(trace.get("scene", {}))]
     times = ", ".join(f"{actor} {words.seconds(seconds[actor])} seconds" for actor in ("prover", "verifier"))
     bound = (
         "vacuous in this field"

@@ -2,6 +2,7 @@
 
 import itertools
 import json
+import math
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
@@ -48,12 +49,13 @@ def row(values: Sequence[int]) -> str:
     return number(values[0]) if len(values) == 1 else f"({','.join(map(number, values))})"
 
 
-def some(items: Iterable[str], total: int, width: int = 110) -> str:
+def some(items: Iterable[str], total: int, width: int | None = 110) -> str:
     """As many of the items as fit, and at least one, then how many of the total are left out."""
     shown: list[str] = []
+    room = math.inf if width is None else width
     for item in items:
-        width -= len(item) + 2
-        if shown and width < 0 and total > 3:
+        room -= len(item) + 2
+        if shown and room < 0 and total > 3:
             break
         shown.append(item)
     return ", ".join(shown) + (f" and {total - len(shown):,} more" if total > len(shown) else "")

@@ -34,7 +34,7 @@ def test_plots_follow_the_sweep_and_stale_ones_go(tmp_path):
     ):
         sipsim.run(scenario, out=tmp_path, jobs=1)
         assert figures(tmp_path) == expected
-        assert (tmp_path / "report.html").read_text().count("<svg") == len(expected)
+        assert (tmp_path / "report.html").read_text().count("<figure data-plot") == len(expected)
     (tmp_path / "error.svg").write_text("mine")
     sipsim.report(tmp_path)
     assert (tmp_path / "error.svg").read_text() == "mine"

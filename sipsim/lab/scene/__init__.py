@@ -1,0 +1,38 @@
+"""What a trace stores beside its events, so that it can be explained and drawn from its JSON alone.
+
+All of it comes from the descriptions of the messages, the input and the honest prover's trial on the same coins.
+Nothing here knows a protocol.
+"""
+
+from typing import Any
+
+import attrs
+
+from sipsim.actors.match import Trial
+from sipsim.actors.transcript import SHOWN
+from sipsim.lab.job import Job
+from sipsim.lab.scene import certificates, claims, folding, inputs, layers, legends
+from sipsim.lab.scene.parts import said
+
+
+def set_out(
+    job: Job, trial: Trial, honest: Trial, events: list[dict[str, Any]], whole: bool
+) -> dict[str, Any]:
+    """Adds to each of the events what explains it, and returns what belongs to none of them."""
+    match, parts = job.match, said(trial, honest, events)
+    for part in parts:
+        legends.add(part, match.data)
+    sums = claims.sum_checks(parts, trial, match.field)
+    true_sums = sums if honest is trial else claims.sum_checks(said(honest, honest), honest, match.field)
+    claims.add(sums, true_sums)
+    held = trial.inventory and trial.inventory.after_stream
+    folding.add(sums, true_sums, job, honest, held)
+    peak = trial.inventory and trial.inventory.at_peak
+    return {
+        "whole": whole,
+        "input": inputs.excerpt(match.data, None if whole else 2 * SHOWN),
+        "held": held and attrs.asdict(held),
+        "space": peak and attrs.asdict(peak),
+        "graph": certificates.add(parts, match),
+        "circuit": layers.add(parts, match),
+    }

@@ -1,0 +1,92 @@
+"""What one part holds, in the words of its legend: a line for a list, and a table for records."""
+
+from collections.abc import Sequence
+
+import attrs
+
+from sipsim.views import words
+from sipsim.views.page import Table
+from sipsim.views.sweep import Json
+
+_ROWS = 8  # of a table, unless all are asked for; and as many again that differ from the honest prover's
+
+
+@attrs.frozen
+class Contents:
+    """Of a `sent` event. With `whole`, nothing that the event has is left out."""
+
+    event: Json
+    whole: bool = False
+
+    def cell(self, column: str, value: int | str) -> str:
+        word = self._legend(column).get("words", {}).get(str(value))
+        if word is None:
+            return str(value) if self.whole else words.number(value)
+        return words.printable(word) if self.whole else words.shortened(word, 24)
+
+    def row(self, values: Sequence[int]) -> str:
+        cells = [self.cell(*cell) for cell in zip(self.event["columns"], values, strict=False)]
+        return cells[0] if len(cells) == 1 else f"({','.join(cells)})"
+
+    def place(self, row: int) -> str:
+        name = self._row_name(row)
+        return f"entry {row}" if name is None else f"the entry for {name}"
+
+    def line(self) -> str:
+        named = "row_names" in self.event and self.event["kind"] != "polynomial"
+        entries = (
+            f"{self._row_name(i)}: " * named + self.row(values)
+            for i, values in enumerate(self.event["values"])
+        )
+        return words.some(entries, self.event["rows"], None if self.whole else 110)
+
+    def table(self) -> Table:
+        """The first rows, and those that are not the honest prover's. A column with one possible value is not sent."""
+        event, most = self.event, None if self.whole else _ROWS
+        honest = {row: theirs for row, _, theirs in event.get("differences", ())[:most]}
+        wrong = {
+            row: said for row, said, *_ in [*event.get("differences", ()), *event.get("extra", ())][:most]
+        }
+        rows = dict(enumerate(event["values"][: None if event["rows"] <= _ROWS + 4 else most])) | wrong
+        sent = [
+            (i, name) for i, name in enumerate(event["columns"]) if self.whole or not self._is_fixed(name)
+        ]
+
+        def cell(row: int, i: int, name: str) -> str:
+            said, true = rows[row][i], honest.get(row, rows[row])[i]
+            return self.cell(name, said) + f" (not {self.cell(name, true)})" * (said != true)
+
+        lines = [
+            [
+                (self._row_name(row) or str(row)) + " !" * (row in wrong),
+                *(cell(row, *column) for column in sent),
+            ]
+            for row in sorted(rows)
+        ]
+        return Table(
+            "",
+            ["vertex" if "row_names" in event else "entry", *(words.printable(name) for _, name in sent)],
+            lines,
+            textual=frozenset({0}),
+            alarming=frozenset(i for i, row in enumerate(sorted(rows)) if row in wrong),
+            caption=f"and {event['rows'] - len(rows):,} more" * (event["rows"] > len(rows)),
+        )
+
+    def meanings(self) -> list[str]:
+        """What each column means. Columns that mean the same share a line."""
+        columns: dict[str, list[str]] = {}
+        for name in self.event["columns"]:
+            if (text := self._legend(name).get("text")) and (self.whole or not self._is_fixed(name)):
+                columns.setdefault(text, []).append(name)
+        return [words.printable(f"{', '.join(names)}: {text}") for text, names in columns.items()]
+
+    def _legend(self, column: str) -> Json:
+        legend: Json = self.event.get("legend", {}).get(column, {})
+        return legend
+
+    def _is_fixed(self, column: str) -> bool:
+        return bool(self._legend(column).get("fixed"))
+
+    def _row_name(self, row: int) -> str | None:
+        name = self.event.get("row_names", {}).get(str(row))
+        return name and (words.printable(name) if self.whole else words.shortened(name, 24))

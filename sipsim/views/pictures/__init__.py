@@ -1,0 +1,40 @@
+"""The mathematics of a trial as small SVG pictures, each at the step that it belongs to."""
+
+from collections.abc import Callable
+from functools import partial
+
+from sipsim.views import claims
+from sipsim.views.pictures import circuit, curve, folds, graph
+from sipsim.views.pictures.svg import Picture
+from sipsim.views.sweep import Json
+
+
+class Pictures:
+    """Nothing is drawn until its step is asked for. A trace that was stored without a scene has no pictures."""
+
+    def __init__(self, trace: Json) -> None:
+        self._drawers: dict[int, list[Callable[[], Picture | None]]] = {}
+        scene, events = trace.get("scene") or {}, trace["events"]
+        for i, one in enumerate(claims.rounds(trace)):
+            self._add(one.tested_at, partial(curve.draw, one, first=not i))
+            self._add(one.tested_at, partial(folds.draw, one))
+        for number, event in enumerate(events):
+            if scene.get("graph") and ("drawing" in event or _is_first_pass(event)):
+                self._add(number, partial(graph.draw, scene["graph"], event.get("drawing")))
+            if scene.get("circuit") and ("layer" in event or _rejects(event)):
+                self._add(number, partial(circuit.draw, scene["circuit"], events, number))
+
+    def _add(self, number: int, drawer: Callable[[], Picture | None]) -> None:
+        self._drawers.setdefault(number, []).append(drawer)
+
+    def at(self, number: int | None) -> list[Picture]:
+        drawers = () if number is None else self._drawers.get(number, ())
+        return [picture for draw in drawers if (picture := draw())]
+
+
+def _is_first_pass(event: Json) -> bool:
+    return bool(event["event"] == "streamed" and event["number"] == 1)
+
+
+def _rejects(event: Json) -> bool:
+    return event["event"] == "checked" and not event["passed"] and not event["skipped"]

@@ -1,0 +1,74 @@
+"""A circuit's layers, from the outputs down, and how far down the claim has been pushed."""
+
+from collections.abc import Sequence
+
+from sipsim.views import words
+from sipsim.views.pictures.svg import WIDTH, Picture, fitted, lines, shape, text, tip
+from sipsim.views.sweep import Json
+
+_LAYERS = 6  # around the one in hand, that are drawn
+_ROW, _GATE, _LEFT = 46, 22, 76  # the height of a layer and of a gate; where the gates begin
+
+
+def draw(layers: Sequence[Json], events: Sequence[Json], number: int) -> Picture | None:
+    """As things stand at the event with this number."""
+    turns = {i: event["layer"] for i, event in enumerate(events[: number + 1]) if "layer" in event}
+    if not turns or not 0 <= (now := turns[max(turns)]) < len(layers):
+        return None
+    claims = {layer: _claim(events, i) for i, layer in turns.items()}
+    if events[number]["event"] == "checked":
+        claims[now] = "caught"
+    forged = {(layer, row) for i, layer in turns.items() for row, *_ in events[i].get("differences", ())}
+    top = min(len(layers) - 1, max(now + 2, _LAYERS - 1))
+    shown = range(top, max(-1, top - _LAYERS), -1)
+    step = min(64, (WIDTH - _LEFT) / max(len(layers[k]["gates"]) + _is_cut(layers[k]) for k in shown))
+
+    def place(level: int, gate: int) -> tuple[float, float]:
+        count = len(layers[level]["gates"]) + _is_cut(layers[level])
+        return (_LEFT + WIDTH) / 2 + (gate - (count - 1) / 2) * step, (top - level + 0.5) * _ROW
+
+    shapes = [shape("rect", "here", x=0, y=(top - now) * _ROW + 4, width=WIDTH, height=_ROW - 8, rx=5)]
+    for level in shown[:-1]:
+        reach = len(layers[level - 1]["gates"])
+        wires = [(g, min(w, reach)) for g, gate in enumerate(layers[level]["gates"]) for w in gate[1]]
+        shapes.append(lines("edge", ((*place(level, g), *place(level - 1, w)) for g, w in wires)))
+    for level in shown:
+        layer, y = layers[level], place(level, 0)[1]
+        name = f"layer {level}" if level else "inputs"
+        status = claims.get(level) or f"{layer['width']:,} wide" * _is_cut(layer)
+        style = "tick" if level not in claims or status == "claim true" else "wrong"
+        shapes += [
+            text("start strong", 4, y - 2 if status else y + 4, name),
+            text(f"start {style}", 4, y + 11, status),
+        ]
+        for g, (symbol, _, value) in enumerate(layer["gates"]):
+            x, style = place(level, g)[0], "cell shade0" + " differs" * ((level, g) in forged)
+            box = {"x": x - step / 2 + 2, "y": y - _GATE / 2, "width": step - 4, "height": _GATE, "rx": 4}
+            shapes.append(shape("rect", style, tip(f"{symbol} {value}"), **box))
+            shapes += [
+                text("", x, y + 4, fitted(value, step - 5)),
+                text("strong halo", x, y + _GATE / 2 + 9, symbol),
+            ]
+        if _is_cut(layer):
+            shapes.append(text("tick", place(level, len(layer["gates"]))[0], y + 4, "…"))
+    caption = f"The circuit's {words.plural(len(layers) - 1, 'layer')}, with the true value of each gate."
+    keys = (
+        {"differs": "the prover claims another value"} if any(level in shown for level, _ in forged) else {}
+    )
+    return Picture("circuit", _ROW * len(shown), shapes, caption, keys)
+
+
+def _is_cut(layer: Json) -> bool:
+    return bool(layer["width"] > len(layer["gates"]))
+
+
+def _claim(events: Sequence[Json], turn: int) -> str:
+    """The claim about a layer is the sum of the next polynomial."""
+    for event in events[turn:]:
+        if "claim" in event:
+            return (
+                "claim true"
+                if event["claim"].get("honest_sum", event["sum"]) == event["sum"]
+                else "claim false"
+            )
+    return ""

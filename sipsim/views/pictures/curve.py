@@ -1,0 +1,82 @@
+"""A polynomial over the whole field: the honest one, the false one, where they agree, and where it was tested."""
+
+import random
+
+from sipsim.views import words
+from sipsim.views.claims import Round, interpolated
+from sipsim.views.pictures.svg import WIDTH, Picture, lines, shape, text
+
+_POINTS = 128  # of a field, that are drawn
+_LEFT, _RIGHT, _TOP, _BOTTOM = 34, WIDTH - 12, 24, 152
+
+
+def draw(one: Round, first: bool) -> Picture | None:
+    """In a large field a true polynomial is only a cloud of dots, so just the `first` is drawn."""
+    claim, p, roots = one.claim, one.p, one.agreements
+    if "curve" not in claim:
+        too_long = f"{one.label} has too many values to draw."
+        return Picture("polynomial", 0, [], too_long) if first and "point" in claim else None
+    if roots is None and p > _POINTS and not first:
+        return None
+    at = claim.get("point", [])[:1]
+    met = (roots or [])[:: len(roots or ()) // _POINTS + 1]
+    places = sorted({*_sample(p), *met, *at})
+    size = "large" if p <= 40 else "small"
+
+    def x_of(x: int) -> float:
+        return _LEFT + (_RIGHT - _LEFT) * (x + 0.5) / p
+
+    def y_of(y: int) -> float:
+        return _BOTTOM - (_BOTTOM - _TOP) * (y + 0.5) / p
+
+    band = max(1.5, 0.8 * (_RIGHT - _LEFT) / p)
+    shapes = [
+        shape("rect", "agree", x=x - band / 2, y=_TOP, width=band, height=_BOTTOM - _TOP)
+        for x in sorted({round(x_of(x), 1) for x in met})
+    ]
+    shapes.append(lines("axis", [(_LEFT, _TOP, _LEFT, _BOTTOM, _RIGHT, _BOTTOM)]))
+    ticks = range(p) if p <= 17 else (0, p - 1)
+    shapes += [text("tick", x_of(x), _BOTTOM + 14, _tick(x, p)) for x in ticks]
+    shapes += [text("tick end", _LEFT - 4, y_of(y) + 4, _tick(y, p)) for y in (0, p - 1)]
+    keys = {}
+    alone = "false" if one.event.get("lie") and "honest_curve" not in claim else "true"
+    curves = {alone: "curve"} if roots is None else {"false": "curve", "true": "honest_curve"}
+    for style, key in curves.items():
+        polynomial = interpolated(claim[key], p)
+        shapes.append(lines(f"dots {style} {size}", ((x_of(x), y_of(int(polynomial(x)))) for x in places)))
+        keys[style] = f"the honest {one.label}" if style == "true" else f"the {one.label} that was sent"
+    if roots:
+        keys["agree"] = "they agree"
+    for x in at:
+        name = f"{'challenge' if claim['challenge'] else 'secret'} {x}"
+        side = "start" if x_of(x) < WIDTH / 3 else "end" if x_of(x) > 2 * WIDTH / 3 else ""
+        shapes += [
+            lines("secret", [(x_of(x), _TOP - 6, x_of(x), _BOTTOM)]),
+            text(f"strong {side}", x_of(x), 13, name),
+        ]
+    return Picture("polynomial", _BOTTOM + 20, shapes, _caption(one, at), keys)
+
+
+def _sample(p: int) -> list[int]:
+    """All of a small field, and otherwise a point from each stretch of it."""
+    if p <= _POINTS:
+        return list(range(p))
+    rng = random.Random(p)
+    return [rng.randrange(i * p // _POINTS, (i + 1) * p // _POINTS) for i in range(_POINTS)]
+
+
+def _tick(value: int, p: int) -> str:
+    return str(value) if value < 10**4 else "p-1"
+
+
+def _caption(one: Round, at: list[int]) -> str:
+    sentences = [f"{one.label} modulo {words.prime(one.p)}" + ", at a sample of points" * (one.p > _POINTS)]
+    if len(one.event["degrees"]) > 1:
+        sentences[0] += ", along its first variable through the point that is tested"
+    if (roots := one.agreements) is not None:
+        sentences.append(f"The two agree at {words.plural(len(roots), 'point')}")
+        name = "the challenge" if one.claim.get("challenge") else "the secret"
+        sentences[-1] += "".join(
+            f", and {name} {'falls on one' if x in roots else 'misses them'}" for x in at if roots
+        )
+    return ". ".join(sentences) + "."
