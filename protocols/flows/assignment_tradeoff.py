@@ -46,7 +46,7 @@ class Plan:
         return sip.Value("weight", range(self.heaviest + 2), answer=True)
 
     def spread(self) -> sip.Value:
-        return sip.Value("spread", range(1, max(1, self.heaviest) + 1))
+        return sip.Value("spread", range(1, self.table.spread + 1))
 
     def sides(self, what: str, left: range, right: range) -> tuple[sip.Values, sip.Values]:
         rows, columns = self.table.rows, self.table.columns
@@ -64,13 +64,13 @@ class Plan:
 
 def plan(sizes: GraphSizes, params: sip.Params) -> Plan:
     left = sizes.left or 0
-    return Plan(Table.of(sizes, left, sizes.n - left, params["h"], sizes.weight, _OTHERWISE))
+    return Plan(Table.of(sizes, left, sizes.n - left, params["h"], max(1, left * sizes.weight), _OTHERWISE))
 
 
 def theorem(plan: Plan, p: int) -> sip.Theorem:
     table, n = plan.table, plan.table.rows + plan.table.columns
     lists = (n + 2) * (plan.heaviest + 1).bit_length() + table.rows * table.columns.bit_length()
-    sums = table.theorem(p, max(1, plan.heaviest), plan.heaviest, lists)
+    sums = table.theorem(p, plan.heaviest, lists)
     error = max(sums.error, Tally.error(table.rows, 1, p))
     return attrs.evolve(
         sums, error=error, space=sums.space + Tally.WORDS, field_above=max(sums.field_above, n)
@@ -134,7 +134,7 @@ async def _verify_cover(prover: sip.Endpoint, env: sip.VerifierEnv, plan: Plan, 
 
 
 async def prover(graph: Graph, verifier: sip.ProverEndpoint, env: sip.ProverEnv, plan: Plan) -> None:
-    if isinstance(found := assign(graph), SmallCover):
+    if isinstance(found := assign(plan.table.cut_off(graph)), SmallCover):
         await send_cover(verifier, env.field, plan, graph, found.chosen)
     else:
         await send_matching(verifier, env.field, plan, graph, *certificate(graph, found))
@@ -168,7 +168,8 @@ async def send_matching(
     duals: Array,
     partners: Array,
 ) -> None:
-    table, edges, spread = plan.table, _edges(graph, plan), int(np.abs(duals).max(initial=1))
+    table, edges = plan.table, _edges(graph, plan)
+    spread = min(int(np.abs(duals).max(initial=1)), table.spread)  # only another input's duals are larger
     left, right = np.split(duals, [table.rows])
     await verifier.send(plan.weight(), claim)
     await verifier.send(plan.spread(), spread)
@@ -181,10 +182,9 @@ async def send_matching(
 
 def _within_reach(graph: Graph, params: sip.Params) -> Graph:
     """The size of the duals decides how long the prover will take."""
-    planned = plan(graph.sizes, params)
-    fits = planned.heaviest < 2**63  # if not, the input is refused for want of a field
-    if fits and not isinstance(found := assign(graph), SmallCover):
-        planned.table.require_time(int(np.abs(found.duals).max(initial=1)), _OTHERWISE)
+    table = plan(graph.sizes, params).table
+    if not isinstance(found := assign(table.cut_off(graph)), SmallCover):
+        table.require_time(int(np.abs(found.duals).max(initial=1)), _OTHERWISE)
     return graph
 
 
@@ -206,6 +206,7 @@ PROTOCOL = sip.Protocol.from_module(
             "h", "rows of the shape: more cost more help and less space", whole(1, 2**62), _balanced_rows
         ),
     ),
+    version=2,
     variants=({"h": 1}, {"h": 5}),
     checks={
         "duals-add-up": "the duals add up to the claimed weight",

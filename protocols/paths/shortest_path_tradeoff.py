@@ -7,7 +7,7 @@ up its cost. If there is no path, the labels are 0 and 1, and none may rise alon
 
 Theorem: with distance d and weights up to W, help O(n + (d + W) h), space 3 n^2 / h, error O((d + W) h) / p.
 The prover announces d. The parameter `d` limits that, and lets heavier arcs count as d + 1. Without it, the
-declared bounds allow for a distance of (n - 1) W.
+declared bounds allow for a distance of (n - 1) W, or the most that a prover could afford if that is less.
 
 In the paper a pair without an arc costs d, so a false path may use one; here it costs more than the claim.
 Labels are held to 0..d, since the count is meaningless outside that range. A tight arc is no violation. The
@@ -59,20 +59,20 @@ class Plan:
 def plan(sizes: GraphSizes, params: sip.Params) -> Plan:
     n, d = sizes.n, (sizes.n - 1) * sizes.weight
     d = d if params["d"] is None else min(d, params["d"])
-    table = Table.of(sizes, n, n, params["h"], min(sizes.weight, d + 1), _OTHERWISE)
-    return Plan(table, params["source"], params["target"], d)
+    table = Table.of(sizes, n, n, params["h"], d, _OTHERWISE)
+    return Plan(table, params["source"], params["target"], table.spread)
 
 
 def theorem(plan: Plan, p: int) -> sip.Theorem:
     n = plan.table.rows
     lists = (n + 1) * (plan.d + 1).bit_length() + n * n.bit_length()
-    return plan.table.theorem(p, max(1, plan.d), plan.d, lists)
+    return plan.table.theorem(p, plan.d, lists)
 
 
 async def verifier(stream: sip.Stream, prover: sip.Endpoint, env: sip.VerifierEnv, plan: Plan) -> int | str:
     arcs = plan.table.sketch(env)
     async for block in stream:
-        arcs.add(block.u, block.v, np.minimum(block.weight, plan.table.weight), block.delta)
+        arcs.add(block.u, block.v, block.weight, block.delta)
     claim = await prover.receive(plan.distance())
     await _verify_labels(prover, env, plan, arcs, *plan.dual(claim))
     if claim > plan.d:
@@ -101,9 +101,7 @@ async def _verify_labels(
 
 def certificate(graph: Graph, plan: Plan) -> tuple[int, Array, Array]:
     """The claim, the labels, and the path's vertices after the source."""
-    tree = shortest_paths(
-        attrs.evolve(graph, weight=np.minimum(graph.weight, plan.table.weight)), plan.source
-    )
+    tree = shortest_paths(plan.table.cut_off(graph), plan.source)
     if not 0 <= tree.distance[plan.target] <= plan.d:
         return plan.d + 1, (~tree.reached).astype(np.int64), np.zeros(0, np.int64)
     distance, labels, path = tree.proof(plan.target)
@@ -124,7 +122,7 @@ async def send(
     path: Array,
 ) -> None:
     final, (costs, highest) = graph.final, plan.dual(claim)
-    edges = Entries(final.u, final.v, np.minimum(final.weight, plan.table.weight))
+    edges = Entries(final.u, final.v, final.weight)
     await verifier.send(plan.distance(), claim)
     await verifier.send(plan.labels(highest), labels)
     await send_dual(plan.table, verifier, field, edges, costs, max(1, highest), labels, -labels)
@@ -163,6 +161,7 @@ PROTOCOL = sip.Protocol.from_module(
             "h", "rows of the shape: more cost more help and less space", whole(1, 2**62), _balanced_rows
         ),
     ),
+    version=2,
     variants=({"h": 1}, {"h": 5, "d": 4}),
     checks={
         "labels-span-distance": "the target's label exceeds the source's by the claim; for no path, by 1",

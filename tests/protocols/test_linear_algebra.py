@@ -119,7 +119,7 @@ def test_the_truth_of_a_large_and_badly_scaled_network(strong):
 
 def test_the_user_is_told_that_parallel_resistors_were_merged():
     ran = command("trace", "resistance/tradeoff", "{edges: [[0, 1, 2], [0, 1, 3]]}")
-    assert "keeping the lightest; `multigraph: true` keeps them" in " ".join(ran.stderr.split())
+    assert "`multigraph: true` keeps them" in " ".join(ran.stderr.split())
 
 
 @pytest.mark.parametrize("seed", range(15))
@@ -177,7 +177,7 @@ def test_each_forger_is_stopped_by_its_check(protocol, given, prover, check):
         ("shortest-path/tradeoff", PATH, {"d": 5}, "at most 5, but it is 6"),
         ("shortest-path/tradeoff", {"edges": [[0, 1, 10**9]]}, {}, "steps.*shortest-path/replay"),
         ("assignment/tradeoff", {"edges": [[0, 1, 10**9]]}, {}, "steps.*assignment/replay"),
-        ("assignment/tradeoff", {"edges": LADDER}, {}, "fields end at 63"),
+        ("assignment/tradeoff", {"edges": LADDER}, {}, "steps.*assignment/replay"),
         ("assignment/tradeoff", {"edges": [[0, 1], [0, 1]], "multigraph": True}, {}, "parallel edges"),
     ],
 )

@@ -23,7 +23,7 @@ def _certificate(briefing: Briefing, graph: Graph) -> Proof | None:
     if briefing.protocol.name == PATH:
         proof = certificate(graph, briefing.plan)
         return proof if proof[0] <= briefing.plan.d else None
-    if isinstance(found := assign(graph), Assignment):
+    if isinstance(found := assign(briefing.plan.table.cut_off(graph)), Assignment):
         return assignment_tradeoff.certificate(graph, found)
     return None
 

@@ -10,7 +10,13 @@ counts the violations. Its degree is the number of such values, so this suits sm
 
 Primal: the prover lists some cells, whose costs must add up to its claim. A cell without an edge costs more
 than the whole claim.
+
+The verifier's time grows with the degree of g, and so with the offsets that a prover may announce. These are
+therefore held to a `spread` that an honest prover could afford, whatever the weights. A heavier edge counts as
+spread + 1: no offsets in range can tell the difference, or make it tight.
 """
+
+import math
 
 import attrs
 import numpy as np
@@ -20,7 +26,7 @@ from protocols.parts.numbers.limbs import words
 from protocols.parts.polynomial.shaped_sum import BATCH, ShapedSum
 from protocols.parts.shape import RowSketch, Shape
 from sipsim.algebra import Array, Field, Modulus, add, kernel, mul, power, sub
-from sipsim.streams import GraphSizes
+from sipsim.streams import Graph, GraphSizes
 
 CHECKS = {
     "none-violated": "the count of pairs that violate the prover's labels is zero",
@@ -47,13 +53,14 @@ UNWEIGHTED = Costs(weighted=False, missing=1)
 class TableSketch:
     rows: int
     columns: int
+    heaviest: int
     present: RowSketch
     weights: RowSketch
 
     def add(self, row: Array, column: Array, weight: Array, delta: Array) -> None:
         field, cells = self.present.field, row * self.columns + column
         self.present.add(cells, delta)
-        self.weights.add(cells, field.mul(field.of(weight), field.of(delta)))
+        self.weights.add(cells, field.mul(field.of(np.minimum(weight, self.heaviest)), field.of(delta)))
 
     def priced(self, costs: Costs) -> RowSketch:
         """The sketch of the table of costs. The cells that pad the shape count as missing."""
@@ -85,18 +92,25 @@ class TableSketch:
 
 @attrs.frozen
 class Table:
-    """Weights are at most `weight`. A `spread` bounds the absolute value of every a[i] + b[j]."""
+    """Weights are cut off at `weight`. No a[i] + b[j] is beyond `spread` in absolute value."""
 
     rows: int
     columns: int
     shape: Shape
     weight: int
+    spread: int
 
     @classmethod
-    def of(cls, sizes: GraphSizes, rows: int, columns: int, h: int, weight: int, otherwise: str) -> "Table":
+    def of(cls, sizes: GraphSizes, rows: int, columns: int, h: int, spread: int, otherwise: str) -> "Table":
+        """`spread` is the most that a true proof could need."""
         if sizes.multiplicity > 1:
             raise sip.InputError(f"this protocol does not accept parallel edges; {otherwise} does")
-        return cls(rows, columns, Shape.covering(rows * columns, h), weight)
+        affordable = math.isqrt(_MOST_STEPS // max(1, rows * columns)) // 3
+        spread = min(spread, max(1, affordable))
+        return cls(rows, columns, Shape.covering(rows * columns, h), min(sizes.weight, spread + 1), spread)
+
+    def cut_off(self, graph: Graph) -> Graph:
+        return attrs.evolve(graph, weight=np.minimum(graph.weight, self.weight))
 
     def violations(self, costs: Costs, spread: int) -> ShapedSum:
         """g is given on the values from -spread to the highest cost plus spread."""
@@ -104,20 +118,20 @@ class Table:
         return ShapedSum((self.shape,), degree, max(self.shape.cells, degree), "violations", total=0)
 
     def require_time(self, spread: int, otherwise: str) -> None:
-        """The prover evaluates g at degree * h points in each of v columns."""
-        pairs, degree = self.rows * self.columns, self.violations(Costs(True, spread), spread).factors
-        if (steps := pairs * degree**2) > _MOST_STEPS:
+        """The prover evaluates g, of degree about 3 * spread, at degree * h points in each of v columns."""
+        if spread > self.spread:
             raise sip.InputError(
-                f"a polynomial of degree {degree:,} on {pairs:,} pairs would take the prover {steps:.0e} steps, "
-                f"past the limit of {_MOST_STEPS:.0e}; {otherwise} has no such limit"
+                f"labels above {self.spread:,} on {self.rows * self.columns:,} pairs would take the prover more "
+                f"than {_MOST_STEPS:.0e} steps, and this input needs them; {otherwise} has no such limit"
             )
 
     def cost(self, claim: int) -> ShapedSum:
         largest = max(self.rows, self.columns) * max(self.weight, claim + 1)
         return ShapedSum((self.shape,), 2, largest, "cost", total=claim)
 
-    def theorem(self, p: int, spread: int, claim: int, lists: int) -> sip.Theorem:
-        """For the largest spread and claim that a prover may announce, and lists of so many bits."""
+    def theorem(self, p: int, claim: int, lists: int) -> sip.Theorem:
+        """For the largest claim that a prover may announce, and lists of so many bits."""
+        spread = max(1, self.spread)
         dual, primal = self.violations(Costs(True, spread), spread), self.cost(claim)
         return sip.Theorem(
             error=max(dual.error(p), primal.error(p)),
@@ -129,7 +143,9 @@ class Table:
 
     def sketch(self, env: sip.VerifierEnv) -> TableSketch:
         at = env.coins.element()
-        return TableSketch(self.rows, self.columns, *(RowSketch(env.field, self.shape, at) for _ in range(2)))
+        return TableSketch(
+            self.rows, self.columns, self.weight, *(RowSketch(env.field, self.shape, at) for _ in range(2))
+        )
 
     async def count_negative(
         self, prover: sip.Endpoint, env: sip.VerifierEnv, slack: RowSketch, costs: Costs, spread: int

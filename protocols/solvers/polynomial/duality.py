@@ -50,5 +50,5 @@ async def send_primal(
 
 def _dense(table: Table, edges: Entries, costs: Costs) -> Array:
     cells = np.full(table.shape.cells, costs.missing, np.int64)
-    cells[edges.u * table.columns + edges.v] = edges.delta * costs.weighted
+    cells[edges.u * table.columns + edges.v] = np.minimum(edges.delta, table.weight) * costs.weighted
     return cells
