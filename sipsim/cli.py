@@ -1,5 +1,6 @@
 """The command line. Heavy imports wait inside the commands, so that --help is quick."""
 
+import errno
 import gc
 import io
 import json
@@ -13,7 +14,7 @@ import typer
 
 import sipsim
 from sipsim.errors import InputError
-from sipsim.views.endings import BROKEN_PROMISE
+from sipsim.views.endings import BROKEN_PROMISE, insist_on_interrupts
 from sipsim.views.endings import exit_status as _exit_status
 
 app = typer.Typer(
@@ -276,7 +277,7 @@ class _Outlet(io.FileIO):
             return len(data) if self.lost else super().write(data)
         except OSError as error:
             self.lost = True
-            if isinstance(error, BrokenPipeError):
+            if error.errno in (errno.EPIPE, errno.EINVAL):  # the second is how Windows says it
                 return len(data)
             raise InputError(f"cannot write the output: {error.strerror}") from None
 
@@ -294,6 +295,7 @@ def _tolerant(stream: Any) -> Any:
 
 def main() -> None:
     sys.stdout, sys.stderr = _tolerant(sys.stdout), _tolerant(sys.stderr)
+    insist_on_interrupts()
     gc.set_threshold(10_000, 100)  # importing numba and scipy makes many objects and little garbage
     try:
         app(prog_name="sipsim")

@@ -38,6 +38,14 @@ class Crash(Exception):
     """An actor raised an exception, which is the `__cause__`. It stops the experiment."""
 
 
+class Lost(Crash):
+    """Workers or a scheduler went away for good. What was counted until then is kept."""
+
+
+class Terminated(KeyboardInterrupt):
+    """The process was asked to end, by SIGTERM."""
+
+
 def note(text: str) -> None:
     """Tell the user, on stderr, of something that is no error and belongs to no result."""
     NOTES.warning("%s", text)

@@ -120,7 +120,7 @@ class Match:
             field = Field(p)
         with under("input"):
             estimate = 8 * (theorem.prover_words + theorem.space)
-            limits.require(estimate, limits.PROVER_BYTES, f"bytes of memory, estimated for {protocol.name},")
+            limits.require_memory(estimate, protocol.name)
         for name in settings.get("skip_checks", ()):
             if name not in protocol.checks:
                 with under("skip_checks"):

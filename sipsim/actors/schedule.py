@@ -4,10 +4,13 @@
 which is faster and gives the same transcript, but serves only actors that await nothing but the channel.
 """
 
+import ctypes
 import math
 import sys
+import threading
 import time
 import types
+import warnings
 from collections.abc import Callable, Coroutine, Generator
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any
@@ -17,6 +20,7 @@ import attrs
 from sipsim.errors import Crash
 
 _HAND_OVER = object()
+_clock = time.perf_counter if sys.platform == "win32" else time.process_time  # which there ticks at 15.6 ms
 
 
 @attrs.frozen
@@ -54,7 +58,7 @@ class Actor:
 
     def step(self, reply: object = None) -> object:
         """Run to the next hand-over, or to a request for the event loop, which is returned."""
-        start = time.process_time() if self._timed else 0.0
+        start = _clock() if self._timed else 0.0
         try:
             request = self._coroutine.send(reply)
             while self._meter and isinstance(request, _Pause):
@@ -65,7 +69,7 @@ class Actor:
         except Exception as error:
             raise Crash(f"the {self._role} crashed: {type(error).__name__}: {error}") from error
         if self._timed:
-            self.seconds += time.process_time() - start
+            self.seconds += _clock() - start
         return request
 
     def close(self) -> None:
@@ -130,14 +134,38 @@ async def run_as_tasks(
 
 
 def run_trio(main: Callable[[], Coroutine[Any, Any, Any]]) -> Any:
-    """`trio.run`, in a thread if this one has an event loop already, as a notebook's does."""
+    """`trio.run`, also inside an event loop. Under asyncio, as in a notebook, it stays where Ctrl-C reaches it."""
     import trio
 
+    if _inside_trio():
+        return _in_a_thread(lambda: trio.run(main))
     asyncio = sys.modules.get("asyncio")
+    if asyncio is None or asyncio._get_running_loop() is None:
+        return trio.run(main)
+    with (
+        warnings.catch_warnings()
+    ):  # trio borrows the descriptor that signals wake asyncio by, and returns it
+        warnings.filterwarnings("ignore", "It looks like Trio's signal handling")
+        return trio.run(main)
+
+
+def _inside_trio() -> bool:
+    import trio
+
     try:
         trio.lowlevel.current_task()
     except RuntimeError:
-        if asyncio is None or asyncio._get_running_loop() is None:
-            return trio.run(main)
+        return False
+    return True
+
+
+def _in_a_thread(function: Callable[[], Any]) -> Any:
     with ThreadPoolExecutor(1) as pool:
-        return pool.submit(trio.run, main).result()
+        thread = pool.submit(threading.get_ident).result()
+        try:
+            return (future := pool.submit(function)).result()
+        except KeyboardInterrupt:
+            if not future.done():  # pass it on, or leaving the pool would wait for the trial's end
+                stop = ctypes.py_object(KeyboardInterrupt)
+                ctypes.pythonapi.PyThreadState_SetAsyncExc(ctypes.c_ulong(thread), stop)
+            raise

@@ -4,22 +4,44 @@ Each trial's outcome depends on its number alone. So batches can be sized by the
 the same on any number of workers.
 """
 
+import signal
+import threading
 from collections import deque
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future
-from typing import Any
+from contextlib import contextmanager
+from typing import Any, NoReturn
 
 import attrs
 
 from sipsim.actors.match import Trial
 from sipsim.actors.verdict import Outcome
+from sipsim.errors import Terminated
 from sipsim.lab import executors
 from sipsim.lab.counts import Counts
 from sipsim.lab.job import Job
 from sipsim.lab.store import Store
+from sipsim.streams import memory
 
 _BATCH_SECONDS = 0.25
 _WORTH_A_POOL = 5.0  # seconds of work left; starting workers takes about one
+
+
+@contextmanager
+def _ending_tidily() -> Iterator[None]:
+    """SIGTERM acts as Ctrl-C does. Only among batches: elsewhere, a long call into C would make it wait."""
+
+    def stop(*_: object) -> NoReturn:
+        raise Terminated
+
+    if threading.current_thread() is not threading.main_thread() or signal.getsignal(signal.SIGTERM):
+        yield
+        return
+    signal.signal(signal.SIGTERM, stop)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGTERM, signal.SIG_DFL)
 
 
 @attrs.define
@@ -50,6 +72,7 @@ class Counter:
         if self._executor:
             self._executor.close()
 
+    @_ending_tidily()
     def count(
         self,
         job: Job,
@@ -110,7 +133,10 @@ class Counter:
             threshold = 1.0 if self._executor else _WORTH_A_POOL
             if self.jobs is None and not (settled and remaining * self._seconds_each > threshold):
                 return None
-            if self._executor is None and (workers := self.jobs or executors.cores()) > 1:
+            if (
+                self._executor is None
+                and (workers := self.jobs or min(executors.cores(), memory.copies_that_fit())) > 1
+            ):
                 self._executor = executors.Cores(workers)
         return self._executor
 

@@ -7,23 +7,29 @@ batches it runs, and however many jobs in a row share the input.
 import concurrent.futures
 import os
 import pickle
-import signal
-import sys
 import tempfile
 import threading
 import time
 import typing
-from collections.abc import Callable, Collection
-from multiprocessing import resource_tracker
-from pathlib import Path
+from collections.abc import Callable, Collection, Iterator
+from contextlib import ExitStack, contextmanager
 from typing import Any
 
 import attrs
 
-from sipsim.errors import InputError
+from sipsim.errors import InputError, Lost, note
 from sipsim.lab.counts import Counts
+from sipsim.lab.crashes import explaining
 from sipsim.lab.job import Job
-from sipsim.lab.sources import PLUGIN_PREFIX
+from sipsim.lab.outputs import writing
+from sipsim.lab.phases import phase
+from sipsim.lab.pool import Pool as Pool
+from sipsim.lab.pool import cores as cores
+from sipsim.lab.shipping import pickled as pickled
+
+_GONE = (OSError, concurrent.futures.CancelledError)
+_PIECE = 4 * 2**20  # bytes in one of Dask's tasks, which is to be kept small
+_PATIENCE = 2.0  # seconds, before a cluster without workers is remarked on
 
 
 class Executor(typing.Protocol):
@@ -39,73 +45,19 @@ class Executor(typing.Protocol):
     def close(self) -> None: ...
 
 
-def cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-
-
-def pickled(value: object) -> bytes:
-    """A plug-in's code travels with it, since a worker has not loaded the file."""
-    import cloudpickle
-
-    for name, module in list(sys.modules.items()):
-        if name.startswith(PLUGIN_PREFIX):
-            cloudpickle.register_pickle_by_value(module)
-    return bytes(cloudpickle.dumps(value))
-
-
-class Pool:
-    """Workers that need no `__main__` guard, leave Ctrl-C to their parent, and do not outlive it.
-
-    Never cancel one of its futures: loky would fail on it while closing, before it had ended the workers.
-    """
-
-    def __init__(self, workers: int) -> None:
-        import loky
-
-        single = dict.fromkeys(("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"), "1")
-        self._pool = loky.ProcessPoolExecutor(
-            workers, initializer=_follow_parent, initargs=(os.getpid(),), env=single
-        )
-
-    def submit(self, function: Callable[..., Any], *arguments: Any) -> Any:
-        """This may start workers. They inherit a mask that holds Ctrl-C back until they can ignore it."""
-        if os.name != "posix":
-            return self._pool.submit(function, *arguments)
-        resource_tracker.ensure_running()  # starting it clears the mask
-        mask = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
-        try:
-            return self._pool.submit(function, *arguments)
-        finally:
-            signal.pthread_sigmask(signal.SIG_SETMASK, mask)
-
-    def close(self) -> None:
-        self._pool.shutdown(kill_workers=True)
-
-
-def _follow_parent(parent: int) -> None:
-    def watch() -> None:
-        while os.getppid() == parent:
-            time.sleep(0.5)
-        os._exit(1)
-
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    if os.name == "posix":
-        threading.Thread(target=watch, daemon=True).start()
-
-
 class _Parcels:
     """The latest job's two parcels, each as (key, whatever `ship` made of its bytes)."""
 
-    def __init__(self, ship: Callable[[str, bytes], Any]) -> None:
+    def __init__(self, ship: Callable[[bytes], Any]) -> None:
         self._ship = ship
         self._latest: dict[str, tuple[str, Any]] = {}
 
     def of(self, job: Job) -> tuple[Any, ...]:
         data = job.match.data
         if self._latest.get("input", ("",))[0] != data.digest:
-            self._latest["input"] = data.digest, self._ship(data.digest, pickled(attrs.evolve(data)))
+            self._latest["input"] = data.digest, self._ship(pickled(attrs.evolve(data)))
         if self._latest.get("job", ("",))[0] != job.key:
-            self._latest["job"] = job.key, self._ship(job.key, pickled(_with_input(job, None)))
+            self._latest["job"] = job.key, self._ship(pickled(_with_input(job, None)))
         return *self._latest["input"], *self._latest["job"]
 
 
@@ -113,18 +65,38 @@ def _with_input(job: Job, data: Any) -> Job:
     return attrs.evolve(job, match=attrs.evolve(job.match, data=data))
 
 
+@attrs.frozen
+class _Extent:
+    path: str
+    offset: int
+    length: int
+
+    def read(self) -> bytes:
+        shared = getattr(os, "O_TEMPORARY", 0)  # without it, Windows refuses a file that is to be deleted
+        with open(self.path, "rb", opener=lambda path, flags: os.open(path, flags | shared)) as file:
+            file.seek(self.offset)
+            return file.read(self.length)
+
+
 class Cores:
+    """Parcels lie end to end in one file. On Linux and Windows it goes with this process, even if that is killed."""
+
     def __init__(self, workers: int) -> None:
         self.workers = workers
         self._pool = Pool(workers)
-        self._folder = tempfile.TemporaryDirectory(prefix="sipsim-")
         self._parcels = _Parcels(self._write)
+        nameless = os.path.isdir(handles := f"/proc/{os.getpid()}/fd")
+        with writing("workers' input", "the temporary folder"):
+            self._file = (tempfile.TemporaryFile if nameless else tempfile.NamedTemporaryFile)(
+                prefix="sipsim-"
+            )
+        self._path = f"{handles}/{self._file.fileno()}" if nameless else self._file.name
 
-    def _write(self, key: str, contents: bytes) -> Path:
-        path = Path(self._folder.name, key)
-        if not path.exists():
-            path.write_bytes(contents)
-        return path
+    def _write(self, contents: bytes) -> _Extent:
+        with writing("workers' input", tempfile.gettempdir()):
+            extent = _Extent(self._path, self._file.tell(), self._file.write(contents))
+            self._file.flush()
+        return extent
 
     def submit(self, job: Job, start: int, stop: int) -> Any:
         return self._pool.submit(_run_batch, *self._parcels.of(job), start, stop)
@@ -134,7 +106,8 @@ class Cores:
 
     def close(self) -> None:
         self._pool.close()
-        self._folder.cleanup()
+        with writing("workers' input", tempfile.gettempdir()):
+            self._file.close()
 
 
 class Cluster:
@@ -151,33 +124,85 @@ class Cluster:
             self._client = distributed.Client(address, timeout=10, set_as_default=False)
         except (OSError, ValueError) as error:
             raise InputError(f"no Dask scheduler answers at {address}: {error}") from None
-        self._parcels = _Parcels(lambda _key, contents: self._client.submit(bytes, contents, pure=False))
+        self._address = address
+        self._parcels = _Parcels(self._ship)
+        self._remarked = False
+
+    def _ship(self, contents: bytes) -> Any:
+        pieces = (contents[at : at + _PIECE] for at in range(0, len(contents), _PIECE))
+        tasks = [self._client.submit(bytes, piece, pure=False) for piece in pieces]
+        return tasks[0] if len(tasks) == 1 else self._client.submit(b"".join, tasks, pure=False)
+
+    @contextmanager
+    def _in_touch(self) -> Iterator[None]:
+        """Dask has many ways to say that its cluster has gone."""
+        import distributed
+
+        try:
+            yield
+        except distributed.KilledWorker:
+            raise Lost("several of the cluster's workers died on the same batch") from None
+        except Exception as error:
+            gone = self._client.status != "running" or self._client.scheduler_comm.closed()
+            if "explanation" in vars(error) or not (gone or isinstance(error, _GONE)):
+                raise
+            raise Lost(f"the Dask scheduler at {self._address} was lost") from None
+
+    def _threads(self) -> int:
+        with self._in_touch():
+            return int(sum(self._client.nthreads().values()))
 
     @property
     def workers(self) -> int:
-        return max(1, int(sum(self._client.nthreads().values())))
+        return max(1, self._threads())
 
     def submit(self, job: Job, start: int, stop: int) -> Any:
-        return self._client.submit(_run_batch, *self._parcels.of(job), start, stop, pure=False)
+        with self._in_touch():
+            task = self._client.submit(
+                explaining, _run_batch, *self._parcels.of(job), start, stop, pure=False
+            )
+        return _Task(task, self)
 
     def wait(self, futures: Collection[Any]) -> None:
-        import distributed
-
-        next(distributed.as_completed(futures, loop=self._client.loop))  # `wait` would need a default client
+        look = time.monotonic() + _PATIENCE
+        with ExitStack() as idle:
+            while not any(future.done() for future in futures):
+                time.sleep(0.01)
+                if time.monotonic() > look:
+                    look = time.monotonic() + _PATIENCE
+                    if self._threads():
+                        idle.close()
+                    elif not self._remarked:
+                        note(f"The Dask cluster at {self._address} has no workers. Waiting for one to join.")
+                        idle.enter_context(phase("waiting for workers"))
+                        self._remarked = True
 
     def close(self) -> None:
         self._client.close()
 
 
+@attrs.frozen
+class _Task:
+    future: Any
+    cluster: Cluster
+
+    def done(self) -> bool:
+        return bool(self.future.status not in ("pending", "lost"))  # Dask runs a lost one again
+
+    def result(self) -> Any:
+        with self.cluster._in_touch():
+            return self.future.result()
+
+
 _held = threading.local()
 
 
-def _unpickled(parcel: bytes | Path) -> Any:
-    return pickle.loads(parcel.read_bytes() if isinstance(parcel, Path) else parcel)
+def _unpickled(parcel: bytes | _Extent) -> Any:
+    return pickle.loads(parcel.read() if isinstance(parcel, _Extent) else parcel)
 
 
 def _run_batch(
-    input_key: str, data: bytes | Path, job_key: str, rest: bytes | Path, start: int, stop: int
+    input_key: str, data: bytes | _Extent, job_key: str, rest: bytes | _Extent, start: int, stop: int
 ) -> tuple[Counts, float]:
     if getattr(_held, "input_key", None) != input_key:
         _held.data, _held.input_key = attrs.evolve(_unpickled(data)), input_key  # read-only again

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from datetime import timedelta
 from typing import Any
 
 from sipsim.views import summary, words
@@ -67,11 +68,19 @@ def progress_bar() -> Iterator[Any]:
         yield None
         return
     from rich import progress
+    from rich.text import Text
 
-    columns = (progress.TextColumn("{task.description}", markup=False), progress.BarColumn())
+    from sipsim.lab import phases
+
+    class Clock(progress.ProgressColumn):
+        def render(self, task: progress.Task) -> Text:
+            doing, seconds = phases.current() or ("", task.elapsed or 0)
+            return Text(f"{doing} {timedelta(seconds=int(seconds))}".lstrip())
+
+    columns = (progress.TextColumn("{task.description}", markup=False), Clock(), progress.BarColumn(20))
     times = (progress.MofNCompleteColumn(), progress.TextColumn("ETA"), progress.TimeRemainingColumn())
     with progress.Progress(*columns, *times, console=errors, transient=True) as bar:
-        task = bar.add_task("loading", total=None)
+        task = bar.add_task("", total=None)
 
         def advance(label: str, done: int, total: int) -> None:
             if done == 0:

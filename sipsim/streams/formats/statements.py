@@ -69,10 +69,10 @@ def inline(spec: Options, sense: str) -> Statement:
 def random(spec: Options, rng: np.random.Generator) -> Statement:
     """A sparse program in x >= 0, with an optimum: a feasible point and feasible multipliers are planted."""
     quadratic = spec.take("generate", choice("lp", "qp")) == "qp"
-    n = spec.take("variables", whole(1, limits.VARIABLES))
+    n = spec.take("variables", limits.count_of("variables", limits.PROGRAM_ROWS, 1))
     m = spec.take("constraints", whole(0), n)
     with under("constraints"):
-        limits.require(m, limits.VARIABLES, "constraints")
+        limits.require(m, limits.PROGRAM_ROWS, "constraints")
     point, cost = rng.integers(4, size=n), rng.integers(3, size=n)
     statement = Statement(bounds=[Constraint({j: Fraction(1)}, Fraction(0)) for j in range(n)])
     for _ in range(m):

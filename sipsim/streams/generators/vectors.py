@@ -14,14 +14,14 @@ from sipsim.streams.inputs import Matrix, Vector
 
 def uniform(spec: Options, rng: Generator) -> Vector:
     universe = spec.take("universe", whole(1, limits.UNIVERSE))
-    length = spec.take("length", whole(0, limits.UPDATES))
+    length = spec.take("length", limits.count_of("updates", limits.UPDATES))
     return Vector(universe, rng.integers(universe, size=length), delta=np.ones(length, np.int64))
 
 
 def zipf(spec: Options, rng: Generator) -> Vector:
     """Item i has probability proportional to (i + 1)^-exponent. No table of the universe is made."""
     universe = spec.take("universe", whole(1, 2**53))
-    length = spec.take("length", whole(0, limits.UPDATES))
+    length = spec.take("length", limits.count_of("updates", limits.UPDATES))
     s = float(min(spec.take("exponent", positive, Fraction(1)), Fraction(100)))
     # Draw x from the density x^-s on [1, universe + 1), and thin out its floor k to the probability k^-s.
     t, top, index = (1 - s) or 1e-12, np.log1p(universe), np.zeros(0, np.int64)
