@@ -13,6 +13,7 @@ from typing import Any, TypeAlias
 from sipsim.errors import under
 from sipsim.lab import arguments, examples, executors, experiment, registry
 from sipsim.lab import audit as auditing
+from sipsim.lab.grading import grades, puzzles
 from sipsim.lab.registry import Plugin
 from sipsim.lab.results import Run, Trace
 from sipsim.lab.scenario import Scenario
@@ -144,6 +145,32 @@ def audit(
         if pool:
             pool.close()
     return audits
+
+
+def grade(
+    scenario: PathLike | Mapping[str, Any],
+    *files: PathLike | Iterable[PathLike],
+    seconds: float | None = None,
+    seed: int | None = None,
+    out: PathLike | None = None,
+    plugins: Iterable[Plugin] = (),
+    progress: experiment.Progress | None = None,
+) -> grades.Grades:
+    """Hold each submitted file to the `goal` of a scenario, or of a puzzle such as `puzzle/3`.
+
+    Each runs in a process of its own, for at most `seconds`. The coins are fresh unless `seed` is given.
+    `out` is a CSV file, or a folder for grades.csv.
+    """
+    known = registry.load(plugins)
+    found = puzzles.scenario(scenario, known) or Scenario.find(scenario, known)
+    return grades.grade(found, files, known, seconds=seconds, seed=seed, out=out, progress=progress)
+
+
+def puzzle(number: int | str | None = None, *, hint: int = 0, folder: PathLike = ".") -> str:
+    """Write a puzzle's files, overwriting none, and return its task; or its first hints; or the list of puzzles."""
+    from sipsim.views import homework, page
+
+    return notebook.Prose(page.plain_text(lambda out: homework.puzzle(number, hint, Path(folder), out)))
 
 
 def list(

@@ -267,6 +267,46 @@ def new(kind: Annotated[str, typer.Argument(help="protocol, adversary or scenari
         print(sipsim.new(kind, name))
 
 
+@app.command()
+def grade(
+    scenario: Annotated[str, typer.Argument(help="A YAML file with a goal, or a puzzle such as puzzle/3.")],
+    files: Annotated[list[str], typer.Argument(metavar="FILE...", help="The submissions.")],
+    as_json: Json = False,
+    out: Annotated[Path | None, typer.Option(metavar="PATH", help="A CSV file, or a folder for one.")] = None,
+    seconds: Annotated[float | None, typer.Option(metavar="S", help="The time limit of each.")] = None,
+    seed: Annotated[int | None, typer.Option(metavar="N", help="Default: fresh coins.")] = None,
+    plugin: Plugins = None,
+) -> None:
+    """Grade submitted adversaries or protocols, each in a process of its own."""
+    from sipsim.views import homework, terminal
+
+    with _exit_status():
+        with terminal.progress_bar() as progress:
+            grades = sipsim.grade(
+                scenario,
+                files,
+                seconds=seconds,
+                seed=seed,
+                out=out,
+                plugins=_plugins(plugin),
+                progress=progress,
+            )
+        _show(grades.to_json(), as_json, homework.show_grades, [], True)
+
+
+@app.command()
+def puzzle(
+    number: Annotated[str | None, typer.Argument(help="1 to 8. Default: list them.")] = None,
+    hint: Annotated[int, typer.Option(metavar="N", help="Show the first N of its three hints.")] = 0,
+) -> None:
+    """Get a flawed protocol to break."""
+    from sipsim.views import homework
+    from sipsim.views.page import Page
+
+    with _exit_status():
+        homework.puzzle(number, hint, Path(), Page())
+
+
 class _Outlet(io.FileIO):
     """Drops what is written once its reader has left, as `head` does. The exit status still tells of the run."""
 

@@ -204,14 +204,14 @@ def load(plugins: Iterable[Plugin] = ()) -> Registry:
         if isinstance(plugin, Protocol | Adversary):
             registry.add(plugin)
         elif isinstance(plugin, str | os.PathLike):
-            for item in _read_plugin(Path(plugin)):
+            for item in read_plugin(Path(plugin)):
                 registry.add(item, file=str(plugin))
         else:
             raise InputError(f"a plug-in is a file, a Protocol or an Adversary, not {reprlib.repr(plugin)}")
     return registry
 
 
-def _read_plugin(path: Path) -> list[Protocol | Adversary]:
+def read_plugin(path: Path) -> list[Protocol | Adversary]:
     try:
         source = path.read_bytes()
     except OSError as error:

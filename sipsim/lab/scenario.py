@@ -28,7 +28,7 @@ SWEPT = (
     *("stop_after_fooled", "skip_checks", "leak_coins", "block", "budget", "truth"),
     *TRANSFORMS,
 )
-_WHOLE_RUN = ("title", "notes", "seed", "sweep")
+_WHOLE_RUN = ("title", "notes", "seed", "sweep", "goal")
 
 
 @attrs.frozen

@@ -6,6 +6,7 @@ import attrs
 
 from sipsim.lab.audit import Audits
 from sipsim.lab.display import as_html, as_text
+from sipsim.lab.grading.grades import Grades
 from sipsim.lab.results import Result, Run, Trace
 
 
@@ -20,6 +21,13 @@ def register() -> None:
     for kind in (Run, Result, Trace, Audits):
         as_text.register(kind, _text)
         as_html.register(kind, _html)
+    as_text.register(Grades, _grades)
+
+
+def _grades(grades: Any) -> str:
+    from sipsim.views import homework, page
+
+    return page.plain_text(lambda out: homework.show_grades(grades.to_json(), out))
 
 
 def _form(shown: Any) -> tuple[str, dict[str, Any]]:

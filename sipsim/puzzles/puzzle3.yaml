@@ -1,0 +1,6 @@
+title: "A secret row"
+protocol: puzzle/3
+input: {generate: uniform, universe: 400, length: 300}
+trials: 400
+seed: 1
+goal: {fooled: 0.85}

@@ -1,0 +1,6 @@
+title: "A second chance"
+protocol: puzzle/7
+input: {generate: uniform, universe: 25, length: 30}
+trials: 50
+seed: 1
+goal: {fooled: 1}
