@@ -19,6 +19,7 @@ def sparse_theorem(sumcheck: SumCheck, p: int, totals: Interval, support: int, s
     lines = min(support, sumcheck.sizes[0] ** (sumcheck.rounds - 1))
     return sip.Theorem(
         error=sumcheck.error(p),
+        round_error=sumcheck.round_error(p),
         help=sumcheck.help,
         space=sumcheck.rounds + space,
         field_above=max(totals.width, sumcheck.degree),

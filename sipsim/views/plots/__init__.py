@@ -4,11 +4,12 @@ from collections.abc import Iterator
 
 import attrs
 
-from sipsim.views.plots import canvas, catches, costs, error
+from sipsim.views.plots import canvas, catches, costs, error, grinding
 from sipsim.views.sweep import Sweep
 
 PLOTS = {
     "error": ("Measured error against the bound", error.draw),
+    "grinding": ("Grinding through hashes", grinding.draw),
     "catches": ("Which check caught which cheater", catches.draw),
     "tradeoff": ("Help against space", costs.tradeoff),
     "growth": ("Cost as the input grows", costs.growth),
