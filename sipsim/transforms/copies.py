@@ -143,4 +143,4 @@ async def _show(block: Block | None, readers: Hidden) -> None:
 
 def require_room(match: Match, count: int, key: str) -> None:
     with under(key):
-        limits.require(8 * count * match.theorem.space, limits.PROVER_BYTES, f"bytes for {count:,} verifiers")
+        limits.require_memory(8 * count * match.theorem.space, f"{count:,} verifiers")
