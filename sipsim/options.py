@@ -1,6 +1,7 @@
 """Converters from what a user wrote to a checked value. Each raises InputError for anything else."""
 
 import difflib
+import math
 import numbers
 import re
 import reprlib
@@ -15,7 +16,11 @@ __all__ = ["Options", "choice", "flag", "fraction", "list_of", "positive", "text
 T = TypeVar("T")
 Converter: TypeAlias = Callable[[Any], T]
 
-_POWER = re.compile(r"(\d{1,20})\s*(?:\^|\*\*)\s*(\d{1,3})\s*([+-]\s*\d{1,40})?")
+_FACTOR = r"(\d{1,40})(?:\s*(?:\^|\*\*)\s*(\d{1,3}))?"
+_POWERS = re.compile(
+    rf"(?=.*(\^|\*\*)){_FACTOR}(\s*[-+*]\s*{_FACTOR}){{0,7}}"
+)  # with a power, so never a date
+_HEX = re.compile(r"0[xX][0-9a-fA-F]{1,64}")
 _NUMBER = re.compile(r"[+-]?(\d+/\d+|(\d+\.?\d*|\.\d+)([eE][+-]?\d{1,3})?)")
 _REQUIRED: Any = object()
 
@@ -25,15 +30,20 @@ def _expected(what: str, value: object) -> InputError:
 
 
 def fraction(value: Any) -> Fraction:
-    """An exact number, from 3, 0.1, "1e-6", "1/3" or "2^61-1". A float means the decimal it prints as."""
+    """An exact number, from 3, 0.1, "1e-6", "1/3" or "15*2^27+1". A float means the decimal it prints as."""
     if isinstance(value, numbers.Rational) and not isinstance(value, bool):
         return Fraction(int(value.numerator), int(value.denominator))
     written = str(value).strip()
-    if power := _POWER.fullmatch(written):
-        return Fraction(int(power[1]) ** int(power[2]) + int("".join((power[3] or "0").split())))
+    if _POWERS.fullmatch(written):
+        return Fraction(sum(map(_product, re.findall(r"[+-]?[^+-]+", written))))
     if len(written) < 1000 and _NUMBER.fullmatch(written) and not re.search(r"/0+$", written):
         return Fraction(written)
     raise _expected("a number", value)
+
+
+def _product(term: str) -> int:
+    factors = (int(base) ** int(exponent or 1) for base, exponent in re.findall(_FACTOR, term))
+    return math.prod(factors, start=-1 if term.startswith("-") else 1)
 
 
 def positive(value: Any) -> Fraction:
@@ -44,9 +54,11 @@ def positive(value: Any) -> Fraction:
 
 
 def whole(least: int | None = None, most: int | None = None) -> Converter[int]:
-    """An integer within bounds, in any spelling that `fraction` takes."""
+    """An integer within bounds, in any spelling that `fraction` takes, or as "0xff"."""
 
     def convert(value: Any) -> int:
+        if isinstance(value, str) and _HEX.fullmatch(value):
+            value = int(value, 16)
         number = value if type(value) is int else fraction(value)
         if number.denominator != 1:
             raise _expected("a whole number", value)

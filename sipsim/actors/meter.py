@@ -29,6 +29,7 @@ class Unmetered:
 
 _RUNTIME = (Stream, Endpoint, VerifierEnv, Desk, Coins, Blocks, Field, Spec, About, Unmetered)
 _CODE = (type, types.ModuleType, types.CodeType, types.FrameType, np.dtype, np.ufunc)
+_RANGE_ITERATOR = type(iter(range(0)))
 _CONTAINERS = (list, dict, set, deque, bytearray)
 
 
@@ -97,9 +98,12 @@ def _open(item: Any) -> tuple[int, Iterable[object]]:
     if type(item).__module__.startswith("numba."):
         return 0, ()
     attributes = getattr(item, "__dict__", None)
-    held = [x for x in gc.get_referents(item) if x is not attributes and not isinstance(x, type)]
-    if attributes:  # the names are code; only the values are state
-        return 0, [*held, *attributes.values()]
+    referents = gc.get_referents(item)
+    held = [x for x in referents if x is not attributes and not isinstance(x, type)]
+    if attributes:  # the names are code; only the values are state. From Python 3.13 they may be among `held`
+        return 0, [*held, *(attributes.values() if any(x is attributes for x in referents) else ())]
+    if isinstance(item, _RANGE_ITERATOR):  # whose size differs between Pythons
+        return 4, ()
     if not held and not isinstance(item, (*_CONTAINERS, tuple, frozenset, types.CellType)):
         return max(0, item.__sizeof__() - 16) // 8, ()  # an opaque extension object, such as array.array
     return 0, held

@@ -16,16 +16,18 @@ from sipsim.actors.channel import Model
 from sipsim.actors.coins import Luck
 from sipsim.actors.match import Match, plain
 from sipsim.actors.verdict import Outcome
-from sipsim.errors import InputError, NotApplicable
+from sipsim.errors import InputError, Lost, NotApplicable
 from sipsim.lab import events, showcase, statistics
 from sipsim.lab.batches import Counter
 from sipsim.lab.counts import Counts
 from sipsim.lab.job import Job
+from sipsim.lab.phases import phase
 from sipsim.lab.registry import Registry
 from sipsim.lab.results import Error, LowerBound, Result, Run, Trace
 from sipsim.lab.scenario import Scenario, Setting
 from sipsim.lab.setup import Cell, Setup
 from sipsim.lab.store import Store
+from sipsim.streams.limits import refusing_what_does_not_fit
 
 _PUBLISH_SECONDS = 5
 
@@ -38,6 +40,7 @@ def fresh_seed() -> int:
     return secrets.randbits(53)  # as many bits as every JSON reader keeps
 
 
+@refusing_what_does_not_fit()
 def run(
     scenario: Scenario,
     registry: Registry,
@@ -76,7 +79,7 @@ def run(
                     who = f"{job.match.protocol.name}, {job.adversary.name}"
                     report = functools.partial(advance, f"{len(outcome.results) + 1}/{total} {who}")
                     outcome.results.append(_result(job, setting, cell, counter, logger, report))
-    except KeyboardInterrupt:
+    except (KeyboardInterrupt, Lost):
         publisher.now()
         raise
     publisher.now()
@@ -128,6 +131,7 @@ def first_job(scenario: Scenario, registry: Registry) -> tuple[Job, Cell]:
     return cell.jobs[0], cell
 
 
+@refusing_what_does_not_fit()
 def trace(scenario: Scenario, registry: Registry, log: Any = None, whole: bool = False) -> Trace:
     job, cell = first_job(scenario, registry)
     try:
@@ -167,7 +171,8 @@ def _result(job: Job, setting: Setting, cell: Cell, counter: Counter, logger: An
     )
     report(0, setting.trials or 1)
     try:
-        job.require_cheating()
+        with phase("preparing the prover"):
+            job.require_cheating()
     except NotApplicable as reason:
         return attrs.evolve(
             result, applicable=False, notes=[*cell.notes, f"{result.prover} does not apply: {reason}."]

@@ -11,6 +11,7 @@ from sipsim.actors.contracts import read_params
 from sipsim.actors.match import Match, plain
 from sipsim.errors import under
 from sipsim.lab.job import Job
+from sipsim.lab.phases import phase
 from sipsim.lab.results import Seconds
 from sipsim.lab.scenario import Setting
 from sipsim.streams import Input, Kind, Loading
@@ -63,7 +64,8 @@ class Setup:
             )
             if key not in loaded.truths:
                 began = time.perf_counter()
-                loaded.truths[key] = match.with_truth().truth, time.perf_counter() - began
+                with phase("computing the truth"):
+                    loaded.truths[key] = match.with_truth().truth, time.perf_counter() - began
             truth, seconds = loaded.truths[key]
         match, jobs = attrs.evolve(match, truth=truth), []
         transforms = setting.transforms
@@ -80,7 +82,7 @@ class Setup:
             if loaded.kind == kind and _same(loaded.given, given):
                 return loaded
         loading, began = Loading(self.folder, generator(derive("input", self.seed))), time.perf_counter()
-        with under("input"):
+        with under("input"), phase("reading the input"):
             data = kind.load(given, loading)
         loaded = _Loaded(kind, given, data, loading.notes, time.perf_counter() - began)
         self._loaded = [loaded, *self._loaded[: _KEPT - 1]]

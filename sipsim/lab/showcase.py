@@ -12,6 +12,7 @@ from sipsim.actors.transcript import SHOWN, VERIFIER, Checked, Transcript
 from sipsim.actors.verdict import Outcome
 from sipsim.lab import scene
 from sipsim.lab.job import Job
+from sipsim.lab.phases import phase
 from sipsim.lab.results import Seconds, Trace
 
 _QUICK = 1.0  # seconds; a trial shorter than this is timed again, now that its libraries are loaded
@@ -27,7 +28,7 @@ def measured_trial(job: Job, luck: Luck, whole: bool = False) -> Trial:
 
     match, player = job.match, job.player
     compiling: list[float] = []
-    with job.briefing._doing_the_work():
+    with job.briefing._doing_the_work(), phase("timing one trial"):
         with install_timer("numba:compiler_lock", compiling.append):
             trial = match.run_on_trio(player, luck)
         seconds = trial.prover_seconds + trial.verifier_seconds
@@ -35,7 +36,8 @@ def measured_trial(job: Job, luck: Luck, whole: bool = False) -> Trial:
             trial = match.run_on_trio(player, luck)
     again = player if trial.outcome is Outcome.VIOLATION else Player(replaying(trial.transcript))
     inventory = Inventory(None if whole else SHOWN)
-    bits = match.play(again, luck, metered=inventory).verifier_bits
+    with phase("metering space"):
+        bits = match.play(again, luck, metered=inventory).verifier_bits
     return attrs.evolve(trial, verifier_bits=bits, inventory=inventory)
 
 

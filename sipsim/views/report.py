@@ -16,6 +16,7 @@ from markupsafe import Markup
 from sipsim.errors import InputError
 from sipsim.lab import store
 from sipsim.lab.outputs import Output
+from sipsim.lab.phases import phase
 from sipsim.views import plots, steps, summary, words
 from sipsim.views.pictures import Pictures, svg
 from sipsim.views.sweep import Json, Sweep, is_honest
@@ -84,6 +85,7 @@ def _run(run: Json, with_pdf: bool) -> dict[str, Any]:
     }
 
 
+@phase("drawing the report")
 def write(run: Json, folder: Path) -> Path:
     """Write report.html, and each figure as SVG and PDF."""
     parts = _run(run, with_pdf=True)

@@ -1,10 +1,12 @@
 import array
 import tracemalloc
+import types
 
 import attrs
 import numpy as np
 import pytest
 
+from sipsim.actors.meter import words
 from support import builtin, result, trial, variant
 
 LENGTH = 2000
@@ -131,7 +133,7 @@ def test_growth_agrees_with_tracemalloc():
         allocated.append(tracemalloc.get_traced_memory()[0])  # the verifier is waiting, with its sketch
 
     watched, metered = variant("f2/annotated", verifier=verifier, prover=prover), []
-    for universe in (10**4, 10**4, 10**6):  # the first run loads what is loaded once
+    for universe in (10**6, 10**4, 10**6):  # the first run loads what is loaded once
         tracemalloc.start()
         ended = trial(watched, STREAM | {"universe": universe}, metered=True, params={"h": 2}, truth=0)
         tracemalloc.stop()
@@ -144,3 +146,17 @@ def test_the_budget_on_space_is_a_promise():
     over = result("f2/annotated", STREAM, budget={"verifier_bits": 64})
     assert not over.as_promised
     assert "past the budget" in over.notes[-1]
+
+
+def test_every_python_counts_the_same():
+    class Plain:
+        def __init__(self):
+            self.a, self.b, self.c = 1, 2, 3
+
+    class Listed(list):
+        pass
+
+    listed = Listed([1])
+    listed.a = 2
+    held = Plain(), types.SimpleNamespace(a=1, b=2), listed, iter(range(9)), enumerate([1, 2])
+    assert [words([item], []) for item in held] == [3, 2, 2, 4, 2]
