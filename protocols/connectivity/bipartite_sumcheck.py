@@ -103,7 +103,7 @@ def _steps(here: int, block: sip.Block) -> Edges:
 
 
 async def send_colours(
-    graph: Graph, verifier: sip.ProverEndpoint, field: Field, plan: Plan, colour: Array
+    verifier: sip.ProverEndpoint, field: Field, plan: Plan, graph: Graph, colour: Array
 ) -> None:
     await verifier.send(VERDICT, 1)
     await verifier.send(plan.colours, colour)
@@ -113,7 +113,7 @@ async def send_colours(
 
 
 async def send_walk(
-    graph: Graph, verifier: sip.ProverEndpoint, field: Field, plan: Plan, walk: Array
+    verifier: sip.ProverEndpoint, field: Field, plan: Plan, graph: Graph, walk: Array
 ) -> None:
     steps = Edges.between(graph, walk[:-1], walk[1:])
     await verifier.send(VERDICT, 0)
@@ -125,9 +125,9 @@ async def send_walk(
 async def prover(graph: Graph, verifier: sip.ProverEndpoint, env: sip.ProverEnv, plan: Plan) -> None:
     colour, cycle = two_colouring(graph)
     if cycle is None:
-        await send_colours(graph, verifier, env.field, plan, colour)
+        await send_colours(verifier, env.field, plan, graph, colour)
     else:
-        await send_walk(graph, verifier, env.field, plan, np.append(cycle, cycle[0]))
+        await send_walk(verifier, env.field, plan, graph, np.append(cycle, cycle[0]))
 
 
 PROTOCOL = sip.Protocol.from_module(

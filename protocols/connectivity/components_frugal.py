@@ -58,10 +58,10 @@ async def verifier(stream: sip.Stream, prover: sip.Endpoint, env: sip.VerifierEn
 
 
 async def send(
-    graph: Graph,
     verifier: sip.ProverEndpoint,
     field: Field,
     plan: Grid,
+    graph: Graph,
     found: Forest,
     part: Array,
     vertex: Array | None = None,
@@ -73,7 +73,7 @@ async def send(
 
 async def prover(graph: Graph, verifier: sip.ProverEndpoint, env: sip.ProverEnv, plan: Grid) -> None:
     found = spanning_forest(graph)
-    await send(graph, verifier, env.field, plan, found, trees(found))
+    await send(verifier, env.field, plan, graph, found, trees(found))
 
 
 PROTOCOL = sip.Protocol.from_module(

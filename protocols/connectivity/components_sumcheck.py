@@ -84,10 +84,10 @@ async def hear(
 
 
 async def send(
-    graph: Graph,
     verifier: sip.ProverEndpoint,
     field: Field,
     plan: Plan,
+    graph: Graph,
     found: Forest,
     part: Array,
     vertex: Array | None = None,
@@ -103,7 +103,7 @@ async def send(
 
 async def prover(graph: Graph, verifier: sip.ProverEndpoint, env: sip.ProverEnv, plan: Plan) -> None:
     found = spanning_forest(graph)
-    await send(graph, verifier, env.field, plan, found, trees(found))
+    await send(verifier, env.field, plan, graph, found, trees(found))
 
 
 PROTOCOL = sip.Protocol.from_module(

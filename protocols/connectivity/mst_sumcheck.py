@@ -74,7 +74,7 @@ async def verifier(stream: sip.Stream, prover: sip.Endpoint, env: sip.VerifierEn
 
 
 async def send(
-    graph: Graph, verifier: sip.ProverEndpoint, field: Field, plan: Plan, found: Forest, brackets: Brackets
+    verifier: sip.ProverEndpoint, field: Field, plan: Plan, graph: Graph, found: Forest, brackets: Brackets
 ) -> None:
     await plan.forest.send(verifier, found)
     await verifier.send(plan.dual.tokens.spec, brackets.tokens)
@@ -87,7 +87,7 @@ async def send(
 
 async def prover(graph: Graph, verifier: sip.ProverEndpoint, env: sip.ProverEnv, plan: Plan) -> None:
     found, family = kruskal(graph, plan.dual.offset)
-    await send(graph, verifier, env.field, plan, found, Brackets.of(plan.dual.tokens, family))
+    await send(verifier, env.field, plan, graph, found, Brackets.of(plan.dual.tokens, family))
 
 
 PROTOCOL = sip.Protocol.from_module(

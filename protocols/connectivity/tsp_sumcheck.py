@@ -124,10 +124,10 @@ def lightest_pairs(graph: Graph, plan: Plan, vertices: Array) -> tuple[Edges, Fa
 
 
 async def send(
-    graph: Graph,
     verifier: sip.ProverEndpoint,
     field: Field,
     plan: Plan,
+    graph: Graph,
     tree: tuple[Forest, Brackets],
     matching: tuple[Edges, Brackets],
 ) -> None:
@@ -144,7 +144,7 @@ async def prover(graph: Graph, verifier: sip.ProverEndpoint, env: sip.ProverEnv,
     found, components = kruskal(graph, plan.tree.offset)
     pairs, blossoms = lightest_pairs(graph, plan, odd_vertices(found))
     tree = found, Brackets.of(plan.tree.tokens, components)
-    await send(graph, verifier, env.field, plan, tree, (pairs, Brackets.of(plan.matching.tokens, blossoms)))
+    await send(verifier, env.field, plan, graph, tree, (pairs, Brackets.of(plan.matching.tokens, blossoms)))
 
 
 PROTOCOL = sip.Protocol.from_module(

@@ -86,7 +86,7 @@ async def verifier(stream: sip.Stream, prover: sip.Endpoint, env: sip.VerifierEn
 
 
 async def send(
-    graph: Graph, verifier: sip.ProverEndpoint, field: Field, plan: Plan, matching: Edges, cover: Array
+    verifier: sip.ProverEndpoint, field: Field, plan: Plan, graph: Graph, matching: Edges, cover: Array
 ) -> None:
     await plan.matching.send(verifier, **matching.columns)
     await verifier.send(plan.cover, cover)
@@ -95,7 +95,7 @@ async def send(
 
 
 async def prover(graph: Graph, verifier: sip.ProverEndpoint, env: sip.ProverEnv, plan: Plan) -> None:
-    await send(graph, verifier, env.field, plan, *matching_and_cover(graph))
+    await send(verifier, env.field, plan, graph, *matching_and_cover(graph))
 
 
 PROTOCOL = sip.Protocol.from_module(

@@ -69,10 +69,10 @@ async def verifier(stream: sip.Stream, prover: sip.Endpoint, env: sip.VerifierEn
 
 
 async def send(
-    graph: Graph,
     verifier: sip.ProverEndpoint,
     field: Field,
     plan: Grid,
+    graph: Graph,
     matching: Edges,
     part: Array,
     vertex: Array | None = None,
@@ -84,7 +84,7 @@ async def send(
 
 async def prover(graph: Graph, verifier: sip.ProverEndpoint, env: sip.ProverEnv, plan: Grid) -> None:
     found = maximum_matching(graph)
-    await send(graph, verifier, env.field, plan, Edges.between(graph, found.u, found.v), found.part)
+    await send(verifier, env.field, plan, graph, Edges.between(graph, found.u, found.v), found.part)
 
 
 PROTOCOL = sip.Protocol.from_module(

@@ -70,10 +70,10 @@ async def verifier(stream: sip.Stream, prover: sip.Endpoint, env: sip.VerifierEn
 
 
 async def send(
-    graph: Graph,
     verifier: sip.ProverEndpoint,
     field: Field,
     plan: Plan,
+    graph: Graph,
     matching: Edges,
     part: Array,
     vertex: Array | None = None,
@@ -89,7 +89,7 @@ async def send(
 
 async def prover(graph: Graph, verifier: sip.ProverEndpoint, env: sip.ProverEnv, plan: Plan) -> None:
     found = maximum_matching(graph)
-    await send(graph, verifier, env.field, plan, Edges.between(graph, found.u, found.v), found.part)
+    await send(verifier, env.field, plan, graph, Edges.between(graph, found.u, found.v), found.part)
 
 
 PROTOCOL = sip.Protocol.from_module(

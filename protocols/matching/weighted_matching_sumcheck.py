@@ -76,7 +76,7 @@ async def verifier(stream: sip.Stream, prover: sip.Endpoint, env: sip.VerifierEn
 
 
 async def send(
-    graph: Graph, verifier: sip.ProverEndpoint, field: Field, plan: Plan, matching: Edges, brackets: Brackets
+    verifier: sip.ProverEndpoint, field: Field, plan: Plan, graph: Graph, matching: Edges, brackets: Brackets
 ) -> None:
     await plan.matching.send(verifier, **matching.columns)
     await verifier.send(plan.dual.tokens.spec, brackets.tokens)
@@ -86,7 +86,7 @@ async def send(
 
 async def prover(graph: Graph, verifier: sip.ProverEndpoint, env: sip.ProverEnv, plan: Plan) -> None:
     matching, family = heaviest_matching(graph)
-    await send(graph, verifier, env.field, plan, matching, Brackets.of(plan.dual.tokens, family))
+    await send(verifier, env.field, plan, graph, matching, Brackets.of(plan.dual.tokens, family))
 
 
 PROTOCOL = sip.Protocol.from_module(

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import sipsim
-from adversaries.forgers.common.sending import sending
+from adversaries.forgers.common.rehearsed import sending
 from protocols.connectivity.bipartite_sumcheck import VERDICT, send_colours
 from protocols.matching import weighted_matching_sumcheck
 from protocols.solvers.graphs.weighted_matching import heaviest_matching
@@ -91,7 +91,9 @@ def test_in_a_multigraph_one_edge_cannot_make_up_for_another():
 def test_the_clashes_of_a_colouring_cannot_add_up_to_the_prime():
     given = {"edges": [*PENTAGON["edges"], [0, 2], [0, 3]]}
     one_colour = sipsim.adversary("one-colour")(
-        lambda briefing: sending(send_colours, briefing.data, briefing.plan, np.zeros(5, np.int64))
+        lambda briefing: sending(
+            send_colours, briefing.field, briefing.plan, briefing.data, np.zeros(5, np.int64)
+        )
     )
     with pytest.raises(sipsim.InputError, match="smallest prime that works is 11"):
         trial("bipartite/sumcheck", given, one_colour, field=7)
@@ -106,7 +108,14 @@ def test_a_lone_set_is_paid_for():
         matching, family = heaviest_matching(briefing.data)
         lone = attrs.evolve(family, y=0 * family.y, lo=np.array([0]), hi=np.array([3]), z=np.array([4]))
         brackets = Brackets.of(briefing.plan.dual.tokens, lone)
-        return sending(weighted_matching_sumcheck.send, briefing.data, briefing.plan, matching[:0], brackets)
+        return sending(
+            weighted_matching_sumcheck.send,
+            briefing.field,
+            briefing.plan,
+            briefing.data,
+            matching[:0],
+            brackets,
+        )
 
     triangle = {"edges": [[0, 1, 2], [1, 2, 2], [0, 2, 2]]}
     assert_stopped_only_by("dual-tight", "weighted-matching/sumcheck", triangle, empty_matching)

@@ -11,8 +11,8 @@ from typing import TypeAlias
 import attrs
 import numpy as np
 
-from adversaries.forgers.common.certificates import relinked
-from adversaries.forgers.common.sending import first, planted, sending
+from adversaries.forgers.common.certificates import relinked, with_pair
+from adversaries.forgers.common.rehearsed import first, planted, sending
 from protocols.connectivity import mst_sumcheck, tsp_sumcheck
 from protocols.connectivity.tsp_sumcheck import lightest_pairs, odd_vertices
 from protocols.matching import weighted_matching_sumcheck
@@ -59,9 +59,9 @@ def _forests(briefing: Briefing, forge: Callable[[Forest, Dual], Iterable[Forest
 
     def send(forest: Forest, matching: tuple[Edges, Family] | None, brackets: Brackets) -> Strategy:
         if matching is None:
-            return sending(mst_sumcheck.send, graph, plan, forest, brackets)
+            return sending(mst_sumcheck.send, briefing.field, plan, graph, forest, brackets)
         pairs = matching[0], Brackets.of(plan.matching.tokens, matching[1])
-        return sending(tsp_sumcheck.send, graph, plan, (forest, brackets), pairs)
+        return sending(tsp_sumcheck.send, briefing.field, plan, graph, (forest, brackets), pairs)
 
     for forest in forge(lightest, dual):
         edges, matching = (
@@ -81,7 +81,7 @@ def _pairings(briefing: Briefing, forge: Callable[[Array], Iterable[Edges]]) -> 
     best_gain = plan.matching.gain(len(lightest), lightest.total)
 
     def send(pairs: Edges, brackets: Brackets) -> Strategy:
-        return sending(tsp_sumcheck.send, graph, plan, tree, (pairs, brackets))
+        return sending(tsp_sumcheck.send, briefing.field, plan, graph, tree, (pairs, brackets))
 
     for pairs in forge(odd):
         if not briefing.is_correct(Edges.of_forest(forest).total + pairs.total):
@@ -112,7 +112,9 @@ def _lighter_matchings(briefing: Briefing) -> Iterator[_Claim]:
     for dropped in np.argsort(heaviest.weight):
         if heaviest.weight[dropped]:
             edges = heaviest[np.arange(len(heaviest)) != dropped]
-            send = functools.partial(sending, weighted_matching_sumcheck.send, graph, plan, edges)
+            send = functools.partial(
+                sending, weighted_matching_sumcheck.send, briefing.field, plan, graph, edges
+            )
             yield _Claim(plan.dual, edges, family, 2 * heaviest.total, send)
 
 
@@ -250,9 +252,7 @@ def loosened(dual: Dual, family: Family, slack: int) -> Brackets:
         if slack:
             raise NotApplicable("the dual cannot be loosened that far")
         return Brackets.of(dual.tokens, attrs.evolve(family, y=np.array(y)))
-    pair = {"lo": family.lo[0], "hi": family.lo[0] + 2, "z": slack}
-    wider = {name: np.append(value, getattr(family, name)) for name, value in pair.items()}
-    return Brackets.of(dual.tokens, attrs.evolve(family, **wider))
+    return Brackets.of(dual.tokens, with_pair(family, slack))
 
 
 def _too_good(claims: Iterable[_Claim]) -> Strategy:

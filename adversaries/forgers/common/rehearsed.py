@@ -1,14 +1,17 @@
-"""Finding a forgery by trying candidates against the verifier's code, on coins of the forger's own."""
+"""Sending a false certificate, and finding one by trying candidates against the verifier's code, on coins of the forger's own."""
 
 import itertools
 from collections.abc import Awaitable, Callable, Iterable, Iterator
-from typing import Any
+from typing import Any, TypeVar
 
+import attrs
 import numpy as np
 
-from sipsim import Briefing, NotApplicable, Outcome, Part, ProverEndpoint, ProverEnv, Strategy
+from adversaries.roots import planting
+from sipsim import Adversary, Briefing, NotApplicable, Outcome, Part, ProverEndpoint, ProverEnv, Strategy
 from sipsim.streams import Graph
 
+T = TypeVar("T")
 TRIES = 40
 MARKS = ("tree", "used", "matched", "flow")  # columns of a replay that pick out the edges of a solution
 
@@ -26,6 +29,12 @@ def reciting(parts: list[Part]) -> Strategy:
     return strategy
 
 
+def first(candidates: Iterable[T], lacking: str) -> T:
+    for candidate in candidates:
+        return candidate
+    raise NotApplicable(lacking)
+
+
 def fooling(briefing: Briefing, check: str, candidate: Strategy) -> list[Part] | None:
     """What the candidate sends, if that fools a verifier without this check."""
     trial = briefing.rehearse(candidate, skip_checks=[check])
@@ -40,6 +49,17 @@ def first_past(briefing: Briefing, check: str, candidates: Iterable[Strategy]) -
         if (parts := fooling(briefing, check, candidate)) is not None:
             return reciting(parts)
     raise NotApplicable(f"no false proof was found here that only {check!r} would stop")
+
+
+def planted(blunt: Adversary) -> Adversary:
+    """The forger whose false sum is stopped by the last evaluation, where the blunt one's is by the sum."""
+    hiding = "It plants roots to hide the false sum, and wins if the verifier picks one."
+    return attrs.evolve(
+        blunt,
+        name=f"{blunt.name}-planted",
+        idea=f"{blunt.idea} {hiding}",
+        prepare=lambda briefing: planting(blunt.prepare(briefing)),
+    )
 
 
 def without(edges: Graph, rows: Any) -> Graph:

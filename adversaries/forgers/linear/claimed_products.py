@@ -1,17 +1,14 @@
-"""False images under a streamed matrix, and the forgers for eigenvalues and resistances."""
+"""False images under a streamed matrix, which the forgers of this family share."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import attrs
 import numpy as np
 
 from adversaries.editing import rewriting
-from adversaries.forgers.common.rehearsed import first_past, sending
-from protocols.linear import eigenvalue_tradeoff, resistance_tradeoff
+from adversaries.forgers.common.rehearsed import first_past
 from protocols.parts.certificates.claimed_product import Witness, times
-from sipsim import Briefing, NotApplicable, Part, Polynomial, Strategy, adversary
-
-EIGENVALUE, RESISTANCE = "eigenvalue/tradeoff", "resistance/tradeoff"
+from sipsim import Adversary, Briefing, Part, Polynomial, Strategy, adversary
 
 
 def with_image(witness: Witness, index: int, value: int) -> Witness:
@@ -50,88 +47,20 @@ def planted_image(briefing: Briefing, strategy: Strategy, witness: Witness) -> S
     return rewriting(strategy, rewrite)
 
 
-def _pair(briefing: Briefing, t: int, witness: Witness) -> Strategy:
-    return sending(eigenvalue_tradeoff.send, briefing.field, briefing.plan, t, witness)
+def image_forgers(
+    lies: Callable[[Briefing], Iterator[tuple[Strategy, Witness]]], protocol: str
+) -> tuple[Adversary, Adversary]:
+    """`lies` gives strategies that claim a false image, each with its witness."""
 
+    @adversary("false-image", protocol)
+    def false_image(briefing: Briefing) -> Strategy:
+        """Claims the image that a false answer needs, and sends the true polynomial."""
+        return first_past(briefing, "sums-agree", (proof for proof, _ in lies(briefing)))
 
-def _false_pairs(briefing: Briefing) -> Iterator[tuple[int, Witness]]:
-    """Numbers a little below the largest eigenvalue, each with the image that would prove it."""
-    plan = briefing.plan
-    t, witness = eigenvalue_tradeoff.largest_pair(briefing.data, plan)
-    for steps in (2, 5, 50):
-        if (false := t - int(steps * plan.epsilon * plan.unit)) in plan.eigenvalue().within:
-            yield (
-                false,
-                attrs.evolve(witness, image=(2 * false * witness.vector + plan.unit) // (2 * plan.unit)),
-            )
+    @adversary("planted-image", protocol)
+    def planted(briefing: Briefing) -> Strategy:
+        """Claims the image that a false answer needs, and plants roots so that the polynomial adds up to that."""
+        proofs = (planted_image(briefing, proof, witness) for proof, witness in lies(briefing))
+        return first_past(briefing, "polynomial-agrees", proofs)
 
-
-@adversary("zero-vector", EIGENVALUE)
-def zero_vector(briefing: Briefing) -> Strategy:
-    """Sends the zero vector, which has no residual for any number at all."""
-    zero = np.zeros(briefing.data.n, object)
-    proofs = (_pair(briefing, t, Witness.of(witness.matrix, zero)) for t, witness in _false_pairs(briefing))
-    return first_past(briefing, "vector-not-zero", proofs)
-
-
-@adversary("near-miss", EIGENVALUE)
-def near_miss(briefing: Briefing) -> Strategy:
-    """Sends a true eigenvector, with a number just too far from its eigenvalue."""
-    proofs = (_pair(briefing, t, Witness.of(w.matrix, w.vector)) for t, w in _false_pairs(briefing))
-    return first_past(briefing, "residual-small", proofs)
-
-
-def _voltages(briefing: Briefing, connected: bool, witness: Witness) -> Strategy:
-    return sending(resistance_tradeoff.send, briefing.field, briefing.plan, connected, witness)
-
-
-def _true_voltages(briefing: Briefing) -> Witness:
-    connected, witness = resistance_tradeoff.certificate(briefing.data, briefing.plan)
-    if not connected:
-        raise NotApplicable("the resistance is infinite")
-    return witness
-
-
-@adversary("half-voltage", RESISTANCE)
-def half_voltage(briefing: Briefing) -> Strategy:
-    """Halves every voltage, so that only half of the current flows."""
-    true = _true_voltages(briefing)
-    proof = _voltages(briefing, True, Witness.of(true.matrix, true.vector // 2))
-    return first_past(briefing, "currents-balance", [proof])
-
-
-@adversary("level-voltage", RESISTANCE)
-def level_voltage(briefing: Briefing) -> Strategy:
-    """Claims an infinite resistance, with the same voltage everywhere, so that no current flows."""
-    level = Witness.of(_true_voltages(briefing).matrix, [0] * briefing.data.n)
-    return first_past(briefing, "terminals-differ", [_voltages(briefing, False, level)])
-
-
-@adversary("crossed-cut", RESISTANCE)
-def lone_source(briefing: Briefing) -> Strategy:
-    """Claims an infinite resistance, with a voltage on the source alone."""
-    alone = [int(vertex == briefing.plan.source) for vertex in range(briefing.data.n)]
-    proof = _voltages(briefing, False, Witness.of(_true_voltages(briefing).matrix, alone))
-    return first_past(briefing, "no-current", [proof])
-
-
-def _false_images(briefing: Briefing) -> Iterator[tuple[Strategy, Witness]]:
-    if briefing.protocol.name == EIGENVALUE:
-        yield from ((_pair(briefing, t, witness), witness) for t, witness in _false_pairs(briefing))
-    else:
-        true = _true_voltages(briefing)
-        halved = attrs.evolve(true, vector=true.vector // 2, quotes=true.vector // 2)
-        yield _voltages(briefing, True, halved), halved
-
-
-@adversary("false-image", EIGENVALUE, RESISTANCE)
-def false_image(briefing: Briefing) -> Strategy:
-    """Claims the image that a false answer needs, and sends the true polynomial."""
-    return first_past(briefing, "sums-agree", (proof for proof, _ in _false_images(briefing)))
-
-
-@adversary("planted-image", EIGENVALUE, RESISTANCE)
-def planted(briefing: Briefing) -> Strategy:
-    """Claims the image that a false answer needs, and plants roots in the polynomial so that it adds up to that."""
-    proofs = (planted_image(briefing, proof, witness) for proof, witness in _false_images(briefing))
-    return first_past(briefing, "polynomial-agrees", proofs)
+    return false_image, planted

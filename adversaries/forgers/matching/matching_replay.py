@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from adversaries.editing import rewriting
+from adversaries.forgers.common.certificates import counting_copy
 from adversaries.forgers.common.rehearsed import first_past, sending
 from protocols.matching.matching_replay import certificate, send
-from sipsim import Briefing, NotApplicable, Part, Strategy, adversary
+from sipsim import Briefing, NotApplicable, Strategy, adversary
 from sipsim.algebra import Array
 
 NAME = "matching/replay"
@@ -59,9 +59,4 @@ def shared_vertex(briefing: Briefing) -> Strategy:
 @adversary("false-copy", NAME)
 def false_copy(briefing: Briefing) -> Strategy:
     """Marks edges that share vertices, and sends 0, 1, 2, ... as their sorted ends."""
-
-    def counted(_number: int, part: Part) -> list[Part]:
-        is_copy = part.spec == briefing.plan.ends.copy()
-        return [Part.of(part.spec, np.arange(len(part.table))) if is_copy else part]
-
-    return first_past(briefing, "copy-agrees", [rewriting(_overstated(briefing, True), counted)])
+    return first_past(briefing, "copy-agrees", [counting_copy(_overstated(briefing, True), briefing.data.n)])

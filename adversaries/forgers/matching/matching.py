@@ -10,10 +10,9 @@ from collections.abc import Callable, Iterator
 import attrs
 import numpy as np
 
-from adversaries.editing import rewriting
-from adversaries.forgers.common.certificates import odd_parts_merged
+from adversaries.forgers.common.certificates import counting_copy, odd_parts_merged
 from adversaries.forgers.common.laminar_duals import loosened
-from adversaries.forgers.common.sending import first, planted, sending
+from adversaries.forgers.common.rehearsed import first, planted, sending
 from protocols.matching import (
     bipartite_matching_sumcheck,
     matching_frugal,
@@ -21,13 +20,12 @@ from protocols.matching import (
     weighted_matching_sumcheck,
 )
 from protocols.matching.solvers.blossom import maximum_matching
-from protocols.parts.certificates.distinct import Distinct
 from protocols.parts.certificates.edges import Edges
 from protocols.parts.polynomial.edge_sums import ListedEdges, Separation
 from protocols.solvers.graphs.cover import matching_and_cover
 from protocols.solvers.graphs.weighted_matching import heaviest_matching
 from protocols.solvers.polynomial.edge_sums import send_lookup, send_separation
-from sipsim import Briefing, NotApplicable, Part, ProverEndpoint, ProverEnv, Strategy, adversary
+from sipsim import Briefing, NotApplicable, ProverEndpoint, ProverEnv, Strategy, adversary
 from sipsim.algebra import Array
 from sipsim.streams import Graph
 
@@ -38,12 +36,19 @@ _TRIES = 10_000
 
 
 def _with_cover(briefing: Briefing, matching: Edges, cover: Array) -> Strategy:
-    return sending(bipartite_matching_sumcheck.send, briefing.data, briefing.plan, matching, np.sort(cover))
+    return sending(
+        bipartite_matching_sumcheck.send,
+        briefing.field,
+        briefing.plan,
+        briefing.data,
+        matching,
+        np.sort(cover),
+    )
 
 
 def _with_parts(briefing: Briefing, matching: Edges, part: Array, vertex: Array | None = None) -> Strategy:
     send = matching_frugal.send if briefing.protocol.name in _GRIDS else matching_sumcheck.send
-    return sending(send, briefing.data, briefing.plan, matching, part, vertex)
+    return sending(send, briefing.field, briefing.plan, briefing.data, matching, part, vertex)
 
 
 def _partitioned(graph: Graph) -> tuple[Edges, Array]:
@@ -71,7 +76,7 @@ def _one_more(briefing: Briefing, further: Callable[[Graph, Edges], Edges]) -> S
     matching, family = heaviest_matching(graph)
     forged = extended(matching)
     brackets = loosened(briefing.plan.dual, family, 2 * (forged.total - matching.total))
-    return sending(weighted_matching_sumcheck.send, graph, briefing.plan, forged, brackets)
+    return sending(weighted_matching_sumcheck.send, briefing.field, briefing.plan, graph, forged, brackets)
 
 
 def _made_up(graph: Graph, matching: Edges) -> Edges:
@@ -104,11 +109,7 @@ def shared_vertex(briefing: Briefing) -> Strategy:
 @adversary("false-copy", *_ALL)
 def false_copy(briefing: Briefing) -> Strategy:
     """Matches one vertex twice, and sends 0, 1, 2, ... as the sorted matched vertices."""
-    copy = Distinct(briefing.data.n).copy()
-    return rewriting(
-        shared_vertex.prepare(briefing),
-        lambda _, part: [Part.of(copy, np.arange(len(part.table))) if part.spec == copy else part],
-    )
+    return counting_copy(shared_vertex.prepare(briefing), briefing.data.n)
 
 
 def _one_fewer(briefing: Briefing) -> tuple[Edges, Array]:

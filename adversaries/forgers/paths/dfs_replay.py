@@ -1,4 +1,4 @@
-"""Forgers for the replayed searches: bfs and dfs."""
+"""Forgers for the replayed depth-first search."""
 
 from collections.abc import Iterator
 
@@ -6,47 +6,15 @@ import attrs
 import numpy as np
 
 from adversaries.editing import rewriting
-from adversaries.forgers.common.rehearsed import TRIES, first_past, one_edge_less, sending, with_cells
-from protocols.paths import bfs_replay, dfs_replay
+from adversaries.forgers.common.certificates import other_vertices
+from adversaries.forgers.common.rehearsed import TRIES, first_past, sending, with_cells
+from protocols.paths import dfs_replay
 from protocols.paths.solvers.depth_first import Preorder, depth_first
 from protocols.solvers.graphs.forest import spanning_forest
 from sipsim import Briefing, Part, Strategy, adversary
-from sipsim.algebra import Array
 from sipsim.streams import Graph
 
-BFS, DFS = "bfs/replay", "dfs/replay"
-
-
-def _levelled(briefing: Briefing, level: Array) -> Strategy:
-    return sending(bfs_replay.send, briefing.plan, briefing.data.final, level)
-
-
-def _other_vertices(briefing: Briefing) -> Iterator[int]:
-    return (v for v in briefing.rng.permutation(briefing.data.n).tolist() if v != briefing.plan.source)
-
-
-@adversary("wrong-start", BFS)
-def wrong_root(briefing: Briefing) -> Strategy:
-    """Gives the true levels of a search from another vertex."""
-    levels = (bfs_replay.levels(briefing.data, v) for v in _other_vertices(briefing))
-    return first_past(briefing, "source-alone-at-zero", (_levelled(briefing, level) for level in levels))
-
-
-@adversary("skipped-level", BFS)
-def skipped_level(briefing: Briefing) -> Strategy:
-    """Gives the levels of a search that overlooks one edge."""
-    levels = (bfs_replay.levels(rest, briefing.plan.source) for _, rest in one_edge_less(briefing))
-    return first_past(briefing, "no-level-skipped", (_levelled(briefing, level) for level in levels))
-
-
-@adversary("orphan", BFS)
-def orphan(briefing: Briefing) -> Strategy:
-    """Moves the deepest vertices up a level, where they have no parent."""
-    level = bfs_replay.levels(briefing.data, briefing.plan.source)
-    deepest = int(level[level < len(level)].max())
-    return first_past(
-        briefing, "each-has-a-parent", [_levelled(briefing, np.minimum(level, max(1, deepest - 1)))]
-    )
+DFS = "dfs/replay"
 
 
 def _ordered(briefing: Briefing, forest: Preorder) -> Strategy:
@@ -71,7 +39,7 @@ def _shallow_forests(briefing: Briefing) -> Iterator[Preorder]:
 @adversary("wrong-start", DFS)
 def wrong_start(briefing: Briefing) -> Strategy:
     """Gives a true depth-first order that starts at another vertex."""
-    forests = (depth_first(briefing.data, v) for v in _other_vertices(briefing))
+    forests = (depth_first(briefing.data, v) for v in other_vertices(briefing))
     return first_past(briefing, "starts-at-source", (_ordered(briefing, forest) for forest in forests))
 
 
@@ -92,7 +60,7 @@ def endless_subtrees(briefing: Briefing) -> Strategy:
 def early_push(briefing: Briefing) -> Strategy:
     """Lists the vertices in any order as one long branch, whether or not edges join them."""
     n, source = briefing.data.n, briefing.plan.source
-    orders = (np.array([source, *_other_vertices(briefing)]) for _ in range(TRIES))
+    orders = (np.array([source, *other_vertices(briefing)]) for _ in range(TRIES))
     branches = (Preorder(order, np.arange(n) - 1, np.full(n, n)) for order in orders)
     return first_past(briefing, "tree-edges-exist", (_ordered(briefing, branch) for branch in branches))
 

@@ -3,9 +3,10 @@
 import attrs
 import numpy as np
 
+from adversaries.forgers.common.certificates import some_edges
 from adversaries.forgers.common.rehearsed import first_past, sending
 from protocols.connectivity import dag_replay
-from sipsim import Briefing, NotApplicable, Strategy, adversary
+from sipsim import Briefing, Strategy, adversary
 from sipsim.streams import Graph
 
 DAG = "dag/replay"
@@ -26,10 +27,8 @@ def false_order(briefing: Briefing) -> Strategy:
 @adversary("false-cycle", DAG)
 def false_cycle(briefing: Briefing) -> Strategy:
     """Lists the two ends of an arc as a cycle, though no arc leads back."""
-    arcs: Graph = briefing.data.final
-    if not len(arcs):
-        raise NotApplicable("the graph has no arc")
-    back = attrs.evolve(arcs, u=arcs.v, v=arcs.u).take(np.array([0]), np.array([1]))
+    arcs = some_edges(briefing)
     cycle = np.array([arcs.u[0], arcs.v[0]])
+    back = attrs.evolve(arcs, u=arcs.v, v=arcs.u).take(np.array([0]), np.array([1]))
     proof = sending(dag_replay.send_cycle, briefing.plan, arcs.followed_by(back), cycle)
     return first_past(briefing, "edges-match", [proof])
