@@ -1,4 +1,4 @@
-"""Sending a false certificate, and finding one by trying candidates against the verifier's code, on coins of the forger's own."""
+"""Sending a false certificate, and finding one by trying candidates on coins of the forger's own."""
 
 import itertools
 from collections.abc import Awaitable, Callable, Iterable, Iterator
