@@ -1,5 +1,6 @@
 """The attacks that Fiat-Shamir invites: try hash after hash, or choose afterwards what the hash left out."""
 
+import itertools
 import math
 from collections.abc import Callable, Iterator, Sequence
 
@@ -82,7 +83,8 @@ def grind(briefing: Briefing, queries: int) -> Strategy:
         lie: Lie | None = lying_about_the_sum(briefing)
         proof: Strategy = briefing.honest
     except NotApplicable:
-        if (other := next(other_inputs(briefing), None)) is None:
+        others = itertools.chain(other_inputs(briefing, ("changed",)), other_inputs(briefing))
+        if (other := next(others, None)) is None:  # best with as many updates, which a verifier can count
             raise NotApplicable("no polynomial states the answer, and no single update changes it") from None
         lie, proof = None, briefing.honest_on(other)
 

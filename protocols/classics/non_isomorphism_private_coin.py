@@ -148,6 +148,7 @@ PROTOCOL = sip.Protocol.from_module(
     cost="(km, n^2)",
     params=(sip.Param("repetitions", "shuffles to name: k, for an error of 2^-k", whole(1, 1000), 40),),
     variants=({"repetitions": 2},),
+    private_coins="its verifier sends shuffled graphs, and hides which of the two each came from",
     checks={
         "one-to-one": "the isomorphism takes no two vertices to the same one",
         "edges-match": "the isomorphism takes edges to edges, and other pairs to other pairs",

@@ -82,5 +82,6 @@ PROTOCOL = sip.Protocol.from_module(
     model="interactive",
     source="Chakrabarti et al., as cited by Abdullah, Daruki, Dutta Roy, Venkatasubramanian",
     cost="(log u, log u)",
+    private_coins="its verifier sends a line through its secret point, and hides where on it the point lies",
     checks={"line-agrees": "the polynomial along the line matches the verifier's sketch at the secret point"},
 )

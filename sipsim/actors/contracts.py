@@ -164,6 +164,7 @@ class Protocol:
     cost: (help, space) as a paper would write it. `idea` is the text of `sipsim explain`.
     variants: further parameters that the audit should try.
     version: raise it when a change alters what a seeded trial does, so that stored counts are not reused.
+    private_coins: if the verifier sends anything but its coins, what it hides. Fiat-Shamir is refused with this.
     """
 
     name: str
@@ -181,6 +182,7 @@ class Protocol:
     present: Callable[[Any, Any, Any], Any] | None = None
     variants: tuple[Params, ...] = ()
     version: int = 1
+    private_coins: str = ""
 
     @classmethod
     def from_module(cls, names: Mapping[str, Any], /, **fields: Any) -> "Protocol":

@@ -89,9 +89,11 @@ def require_public_coins(match: Match, thorough: bool) -> None:
     if thorough and match.protocol.model is Model.INTERACTIVE:
         honest = Hasher(match, omit_input=True, certain=True).lift(match.honest_on(match.data))
         try:
-            hashed(match, 0, omit_input=True).match.play(Player(honest), Luck(0))
+            trial = hashed(match, 0, omit_input=True).match.play(Player(honest), Luck(0))
         except Crash as crash:
             raise crash.__cause__ if isinstance(crash.__cause__, PrivateCoins) else crash from None
+        if trial.check == HASHED:
+            raise PrivateCoins.because(match, "what its verifier sends depends on the stream")
 
 
 class HashedReader(Reader):

@@ -31,6 +31,13 @@ _MOST_RUNS = 128
 class PrivateCoins(InputError):
     """The verifier sends something other than its coins."""
 
+    @classmethod
+    def because(cls, match: Match, reason: str) -> "PrivateCoins":
+        return cls(
+            f"{match.protocol.name} is not a public-coin protocol: {reason}. "
+            "A hash that anyone can compute keeps no coin private"
+        )
+
 
 @attrs.frozen
 class Challenge:
@@ -96,6 +103,8 @@ class Schedule:
         self._heard: list[Passage] = []
         self._runs: list[_MarkedRun] = []
         self.due: list[Challenge] = []
+        if match.protocol.private_coins:
+            raise PrivateCoins.because(match, match.protocol.private_coins)
         if match.protocol.model is Model.INTERACTIVE:
             self._add_run()
             self._identify()
@@ -132,6 +141,8 @@ class Schedule:
             if (size := draws[0][1]) > 1:
                 marked.setdefault(tuple([mark for mark, _ in draws]), []).append((number, size))
         for parts in zip(*(run.said for run in runs), strict=True):
+            if not parts[0].table.size:  # on a stream that is not empty, it might have more to say
+                raise self._private(parts[0])
             columns = parts[0].spec.layout.columns
             cells: list[tuple[int, int] | int] = []
             for i, marks in enumerate(zip(*(part.table.ravel().tolist() for part in parts), strict=True)):
@@ -147,7 +158,5 @@ class Schedule:
         return challenges
 
     def _private(self, part: Part) -> PrivateCoins:
-        return PrivateCoins(
-            f"{self._match.protocol.name} is not a public-coin protocol: its verifier sends {part.spec.label!r}, "
-            "which is not its coins as it drew them. A hash that anyone can compute keeps no coin private"
-        )
+        reason = f"its verifier sends {part.spec.label!r}, which is not its coins as it drew them"
+        return PrivateCoins.because(self._match, reason)

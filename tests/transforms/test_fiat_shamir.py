@@ -6,9 +6,11 @@ from scipy.stats import chisquare
 
 import sipsim
 from sipsim import InputError, Value, Values
+from sipsim.actors.coins import Luck
+from sipsim.actors.match import Player
 from sipsim.lab import registry
-from sipsim.transforms import hashing
-from support import builtin, result, trial, variant
+from sipsim.transforms import fiat_shamir, hashing
+from support import builtin, job, result, trial, variant
 
 VECTOR = {"frequencies": [1, 0, 2, 0, 0, 1, 1, 0]}
 PRIVATE = {"index/line", "non-isomorphism/private-coin"}
@@ -32,6 +34,23 @@ def test_every_public_coin_protocol_becomes_one_message(name):
     ended = trial(name, given.input, params=given.params, fiat_shamir=True)
     assert (ended.outcome, ended.draws) == ("correct", []), (ended.check, ended.detail)
     assert (ended.cost.messages, ended.cost.bits_to_prover) == (1, 0)
+
+
+@pytest.mark.parametrize(
+    ("name", "given", "params", "part"),
+    [
+        ("index/line", VECTOR, {"index": 2}, "index"),
+        (
+            "non-isomorphism/private-coin",
+            {"a": {"edges": [[0, 1]], "n": 3}, "b": {"edges": [[0, 1], [1, 2]]}},
+            {},
+            "shuffle",
+        ),
+    ],
+)
+def test_private_coins_are_noticed_where_they_are_not_declared(name, given, params, part):
+    with pytest.raises(InputError, match=f"its verifier sends '{part}', which is not its coins"):
+        trial(variant(name, private_coins=""), given, params=params, fiat_shamir=True)
 
 
 def test_the_further_pass_is_counted_and_the_caveat_is_given():
@@ -63,8 +82,6 @@ def test_a_private_coin_that_shows_only_after_the_first_message_is_refused():
 
 
 def test_a_challenge_that_depends_on_the_stream_is_not_taken_for_a_coin():
-    original = builtin("f2/sumcheck")
-
     async def verifier(stream, prover, env, plan):
         coins, seen = env.coins.elements(2), 0
         async for block in stream:
@@ -75,8 +92,11 @@ def test_a_challenge_that_depends_on_the_stream_is_not_taken_for_a_coin():
     async def prover(data, verifier, env, plan):
         await verifier.receive()
 
-    assert original.model == "interactive"
-    ended = trial(variant("f2/sumcheck", verifier=verifier, prover=prover), VECTOR, fiat_shamir=True)
+    protocol = variant("f2/sumcheck", verifier=verifier, prover=prover)
+    with pytest.raises(InputError, match="depends on the stream"):
+        trial(protocol, VECTOR, fiat_shamir=True)
+    match = fiat_shamir.hashed(job(protocol, VECTOR).match, 1, omit_input=False).match
+    ended = match.play(Player(match.honest_on(match.data)), Luck(1))
     assert (ended.outcome, ended.check) == ("rejected", "challenges-hashed")
 
 

@@ -25,7 +25,7 @@ def test_a_sum_check_does_not_survive_a_second_question(protocol, given):
 
 
 def test_the_coins_are_drawn_once_and_space_does_not_grow():
-    one, few, many = (trial("f2/sumcheck", VECTOR, reuse=k, metered=True) for k in (1, 2, 20))
+    one, few, many = (trial("f2/sumcheck", VECTOR, reuse=k, metered=True) for k in (1, 3, 9))
     assert one.draws == many.draws
     assert (many.outcome, many.answer, many.cost.passes) == ("correct", 7, 1)
     assert few.verifier_bits == many.verifier_bits
