@@ -1,6 +1,7 @@
 import contextlib
 import json
 import os
+import re
 import signal
 
 import numpy as np
@@ -260,3 +261,52 @@ def test_control_c_on_a_terminal(terminal):
         child.sendline("")
     status, rest = ending(child)
     assert (status, "interrupted" in rest) == (130, True)
+
+
+LIAR = SUMCHECK | {"input": {"frequencies": [0, 1, 2, 1]}, "field": 11}
+
+
+def test_the_verifier_sees_the_stream_and_does_the_sums_but_not_who_lies(play):
+    lines = ["4 3", "g2(0) + g2(1)", "g1(4)", "yes", "g2(3)", "9^2", "no"]
+    trace, text = play(LIAR | {"provers": ["plant-roots"]}, *lines, seat="verifier")
+    during, after = text.split("Verdict")
+    assert "(none yet) 0 1: +1 2 2: +2 8 3: +1 9" in during
+    assert "Is g2(0) + g2(1) equal to g1(4)?" in during
+    assert "Is g2(3) equal to your own value, 4?" in during
+    assert re.findall(r"> = (\d+)", during) == ["2", "2", "7", "4"]
+    assert not re.search("lie|honest|false|FAILED|passed", during)
+    assert "You rejected a false proof. You made 2 checks, and got 2 right." in after
+    assert trace.check == "final-evaluation"
+
+
+@pytest.mark.parametrize(
+    ("prover", "lines", "said"),
+    [
+        (
+            "bluff",
+            ["4 3", "y", "y", "y"],
+            "You were fooled: you accepted 7, and the truth is 6. You made 2 checks, and got 1",
+        ),
+        ("bluff", ["4 3", "y", "y", "n"], "In round 2, round-consistent fails: its sides are 10 and"),
+        ("bluff", ["4 3", ""], "You reject here."),
+        ("bluff", ["4 3", "rest"], "You rejected a false proof."),
+        ("plant-roots", ["2 3", "y", "y", "y"], "Every check held, so the prover was lucky"),
+        ("honest", ["4 3", "n"], "You rejected a proof of the right answer"),
+        ("honest", ["", "", "", ""], "You accepted the right answer."),
+        ("honest", ["5"] * 4, "You accepted the right answer."),  # a script that only picks coins
+        ("truncate", ["4 3"], "That is not the message that was agreed"),
+    ],
+)
+def test_the_decision_is_the_users(play, prover, lines, said):
+    assert said in play(LIAR, *lines, seat="verifier", prover=prover)[1]
+
+
+@pytest.mark.parametrize("line", ["1/0", "g1(1, 2)", "g9(1)", "__import__('os')", "2^2^99", "1.5", "(" * 399])
+def test_the_calculator_refuses_what_is_no_sum(play, line):
+    assert play(LIAR, "4 3", line, "rest", seat="verifier")[1].count("Try again") == 1
+
+
+@pytest.mark.parametrize(("seat", "lines"), [("prover", ["rest"]), ("verifier", ["", "rest"])])
+def test_a_protocol_is_played_on_its_example_in_a_small_field(play, seat, lines):
+    trace, _ = play("f2/sumcheck", *lines, seat=seat, prover="honest")
+    assert (trace.outcome, trace.field < 100, trace.bound <= 0.25) == ("correct", True, True)

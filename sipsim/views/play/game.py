@@ -19,7 +19,11 @@ T = TypeVar("T")
 
 
 class Left(BaseException):
-    """The user quit, or their input ended. It passes through the actors, since it is no crash of theirs."""
+    """The user has gone. It passes through the actors, since it is no crash of theirs."""
+
+
+class Ended(Left):
+    """Their input ended."""
 
 
 @attrs.frozen
@@ -29,6 +33,7 @@ class Game:
     seed: int
     page: Page
     _ask: Callable[[str], str]
+    typed_ahead: list[str] = attrs.Factory(list)  # lines that were meant for a later prompt
 
     @property
     def match(self) -> Match:
@@ -47,12 +52,12 @@ class Game:
         """`understand` raises InputError for a typo."""
         while True:
             try:
-                line = self._ask(prompt).strip()
+                line = self.typed_ahead.pop(0) if self.typed_ahead else self._ask(prompt).strip()
                 if line.lower() in ("quit", "q", "exit"):
                     raise Left
                 return understand(line)
             except EOFError:
-                raise Left from None
+                raise Ended from None
             except (InputError, UnicodeError) as typo:
                 self.complain(str(typo))
 
