@@ -42,7 +42,7 @@ def test_every_public_coin_protocol_becomes_one_message(name):
         ("index/line", VECTOR, {"index": 2}, "index"),
         (
             "non-isomorphism/private-coin",
-            {"a": {"edges": [[0, 1]], "n": 3}, "b": {"edges": [[0, 1], [1, 2]]}},
+            {"a": {"edges": [[0, 1]], "vertices": 3}, "b": {"edges": [[0, 1], [1, 2]]}},
             {},
             "shuffle",
         ),
