@@ -15,7 +15,7 @@ from sipsim.lab import arguments, examples, executors, experiment, registry
 from sipsim.lab import audit as auditing
 from sipsim.lab.grading import grades, puzzles
 from sipsim.lab.registry import Plugin
-from sipsim.lab.results import Run, Trace
+from sipsim.lab.results import Estimate, Run, Trace
 from sipsim.lab.scenario import Scenario
 from sipsim.options import whole
 from sipsim.views import notebook, scaffold
@@ -188,6 +188,21 @@ def explain(name: str, *, plugins: Iterable[Plugin] = ()) -> str:
 
     known = registry.load(plugins)
     return notebook.Prose(page.plain_text(lambda out: explanation.explain(name, known, out, plugins)))
+
+
+def cost(
+    protocol: str,
+    sizes: Mapping[str, Any] | None = None,
+    *,
+    field: int | str | None = None,
+    plugins: Iterable[Plugin] = (),
+    **settings: Any,
+) -> Estimate:
+    """What a theorem promises, from sizes and parameters alone: `cost("dag/replay", n=1e9, edges=1e11)`."""
+    from sipsim.lab.cost import estimate
+
+    found = registry.load(plugins).protocol(protocol)
+    return estimate(found, {**(sizes or {}), **settings}, field, next(examples.of(found.problem), None))
 
 
 def new(kind: str, name: str, *, folder: PathLike = ".") -> Path:

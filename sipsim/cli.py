@@ -261,6 +261,26 @@ def explain(name: str, as_json: Json = False, plugin: Plugins = None) -> None:
 
 
 @app.command()
+def cost(
+    protocol: str,
+    settings: Annotated[
+        list[str] | None,
+        typer.Option("--set", metavar="KEY=VALUE", help="A size, as in n=1e9, or a parameter."),
+    ] = None,
+    field: Prime = None,
+    as_json: Json = False,
+    plugin: Plugins = None,
+) -> None:
+    """Work out a theorem's costs from sizes alone."""
+    from sipsim.lab.arguments import assignments
+    from sipsim.views import estimate
+
+    with _exit_status():
+        found = sipsim.cost(protocol, assignments(settings or []), field=field, plugins=_plugins(plugin))
+        _show(found.to_json(), as_json, estimate.show, [], True)
+
+
+@app.command()
 def new(kind: Annotated[str, typer.Argument(help="protocol, adversary or scenario")], name: str) -> None:
     """Write a working example to edit."""
     with _exit_status():

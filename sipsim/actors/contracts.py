@@ -41,6 +41,10 @@ class Param:
     resolve: Callable[[Any, Any], Any] | None = None
     late: bool = False
 
+    @property
+    def required(self) -> bool:
+        return self.default is _REQUIRED
+
 
 def read_params(declared: Iterable[Param], given: Any, data: Any) -> tuple[dict[str, Any], dict[str, Any]]:
     """The parameters as code uses them, and as the user would write them, defaults included."""
@@ -50,7 +54,7 @@ def read_params(declared: Iterable[Param], given: Any, data: Any) -> tuple[dict[
     values: dict[str, Any] = {}
     written = dict(given)
     for param in declared:
-        if param.name not in written and param.default is not _REQUIRED:
+        if param.name not in written and not param.required:
             written[param.name] = param.default(data, values) if callable(param.default) else param.default
 
         def convert(value: Any, param: Param = param) -> Any:

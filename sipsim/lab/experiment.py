@@ -12,18 +12,17 @@ from typing import Any
 import attrs
 
 from sipsim.actors.adversary import HONEST
-from sipsim.actors.channel import Model
 from sipsim.actors.coins import Luck
-from sipsim.actors.match import Match, plain
+from sipsim.actors.match import plain
 from sipsim.actors.verdict import Outcome
 from sipsim.errors import InputError, Lost, NotApplicable
-from sipsim.lab import events, showcase, statistics
+from sipsim.lab import cost, events, showcase, statistics
 from sipsim.lab.batches import Counter
 from sipsim.lab.counts import Counts
 from sipsim.lab.job import Job
 from sipsim.lab.phases import phase
 from sipsim.lab.registry import Registry
-from sipsim.lab.results import Error, LowerBound, Result, Run, Trace
+from sipsim.lab.results import Error, Result, Run, Trace
 from sipsim.lab.scenario import Scenario, Setting
 from sipsim.lab.setup import Cell, Setup
 from sipsim.lab.store import Store
@@ -164,7 +163,10 @@ def _result(job: Job, setting: Setting, cell: Cell, counter: Counter, logger: An
         truth=match.truth,
         bound=float(theorem.error),
         bound_applies=job.bound_applies,
-        lower_bound=_lower_bound(match),
+        lower_bound=cost.lower_bound(match.protocol, theorem, match.data.sizes),
+        curve=cost.curve(match, setting.params)
+        if job.adversary is HONEST and cost.varies(setting.swept)
+        else None,
         declared={"help_words": theorem.help, "space_words": theorem.space},
         seconds=cell.seconds,
         notes=cell.notes,
@@ -217,19 +219,6 @@ def _result(job: Job, setting: Setting, cell: Cell, counter: Counter, logger: An
         as_promised=not broken,
         traces=traces,
     )
-
-
-def _lower_bound(match: Match) -> LowerBound | None:
-    """The problem's lower bound, if this protocol is of the kind that it binds."""
-    source, sizes = match.protocol.problem.lower_bound, match.data.sizes
-    if source is None or match.protocol.model is not Model.ANNOTATION or match.theorem.passes > 1:
-        return None
-    sizes = getattr(sizes, "a", sizes)  # by name, since a problem's `prepare` may bring sizes of its own
-    if hasattr(sizes, "n"):
-        return LowerBound("n^2", sizes.n**2, source)
-    if hasattr(sizes, "rows") and hasattr(sizes, "columns"):
-        return LowerBound("min(rows, columns)^2", min(sizes.rows, sizes.columns) ** 2, source)
-    return LowerBound("universe", sizes.universe, source) if hasattr(sizes, "universe") else None
 
 
 def _error(counts: Counts, exact: bool, stopped: bool) -> Error:

@@ -29,6 +29,39 @@ class LowerBound:
 
 
 @attrs.frozen
+class Curve:
+    """The theorem as the `size` grows. Each point is [size, help, space, the problem's lower bound or None].
+
+    `floor` is that lower bound at the first point, whether or not it binds this protocol.
+    """
+
+    size: str
+    points: list[list[Any]]
+    floor: LowerBound | None
+
+
+@attrs.frozen(kw_only=True)
+class Estimate(Displayed):
+    """A theorem's costs at some sizes. `prime` is the least that works, and `bound` is for the prime `field`."""
+
+    protocol: str
+    sizes: dict[str, Any]
+    params: dict[str, Any]
+    assumed: list[str]  # the sizes and required parameters that were not given
+    help_words: int
+    space_words: int
+    rounds: int
+    passes: int
+    bound: float
+    field: int
+    prime: int
+    lower_bound: LowerBound | None
+
+    def to_json(self) -> dict[str, Any]:
+        return {"format": FORMAT, **attrs.asdict(self)}
+
+
+@attrs.frozen
 class Seconds:
     """Wall time of `read`, `truth` and all `trials`; CPU time of each actor in one trial."""
 
@@ -100,6 +133,7 @@ class Result(Displayed):
     cost: Cost | None = None
     declared: dict[str, int]
     lower_bound: LowerBound | None
+    curve: Curve | None = attrs.field(default=None, repr=False)  # of an honest prover, in a sweep of costs
     seconds: Seconds
     notes: list[str]
     as_promised: bool = True

@@ -154,9 +154,11 @@ def csv_text(rows: list[dict[str, Any]]) -> str:
 def _flat(result: dict[str, Any]) -> dict[str, Any]:
     flat: dict[str, Any] = {}
     for name, value in result.items():
+        if name in ("traces", "curve"):
+            continue
         if isinstance(value, dict) and name not in ("truth", "answer"):
             flat |= {f"{name}.{key}": entry for key, entry in value.items()}
-        elif name != "traces":
+        else:
             flat[name] = value
     return flat
 

@@ -7,7 +7,7 @@ import attrs
 from sipsim.lab.audit import Audits
 from sipsim.lab.display import as_html, as_text
 from sipsim.lab.grading.grades import Grades
-from sipsim.lab.results import Result, Run, Trace
+from sipsim.lab.results import Estimate, Result, Run, Trace
 
 
 class Prose(str):
@@ -21,6 +21,7 @@ def register() -> None:
     for kind in (Run, Result, Trace, Audits):
         as_text.register(kind, _text)
         as_html.register(kind, _html)
+    as_text.register(Estimate, _text)
     as_text.register(Grades, _grades)
 
 
@@ -38,9 +39,11 @@ def _form(shown: Any) -> tuple[str, dict[str, Any]]:
 
 
 def _text(shown: Any) -> str:
-    from sipsim.views import dialogue, page, terminal
+    from sipsim.views import dialogue, estimate, page, terminal
 
     kind, data = _form(shown)
+    if kind == "estimate":
+        return page.plain_text(lambda out: estimate.show(data, out))
     if kind == "trace":
         return page.plain_text(lambda out: dialogue.show(data, out))
     return page.plain_text(

@@ -28,8 +28,9 @@ def figures(folder):
 def test_plots_follow_the_sweep_and_stale_ones_go(tmp_path):
     for scenario, expected in (
         (ATTACK, {"error", "catches"}),
-        (BASE | {"sweep": {"params.h": [1, 2, 8]}}, {"tradeoff"}),
-        (BASE | {"sweep": {"input.universe": [8, 64]}}, {"growth"}),
+        (BASE | {"sweep": {"params.h": [1, 2, 8]}}, {"tradeoff", "scaling"}),
+        (BASE | {"sweep": {"input.universe": [8, 64]}}, {"growth", "scaling"}),
+        (BASE | {"provers": ["bluff"], "trials": 9}, {"error"}),  # one bar, all of it one check
         (BASE, set()),
     ):
         sipsim.run(scenario, out=tmp_path, jobs=1)
@@ -115,9 +116,8 @@ def test_provers_that_never_won_share_a_row():
     assert ("upper limit" in caption, "exact" in caption) == (True, False)
 
 
-def test_a_label_is_text_in_a_saved_figure(tmp_path, chatty):
-    scenario = BASE | {"protocol": chatty.name, "provers": ["bluff"]}
-    (check,) = sipsim.run(scenario, plugins=[chatty], out=tmp_path, jobs=1).results[0].rejected_by
+def test_a_label_is_text_in_a_saved_figure(tmp_path):
+    (check,) = sipsim.run(ATTACK, out=tmp_path, jobs=1).results[1].rejected_by
     stored = tmp_path / "results.json"
     stored.write_text(stored.read_text().replace(json.dumps(check), json.dumps("_$\\frac{$ <b>&\x00字")))
     sipsim.report(tmp_path)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import attrs
 
-from sipsim.views.plots import canvas, catches, costs, error, grinding
+from sipsim.views.plots import canvas, catches, costs, error, grinding, scaling
 from sipsim.views.sweep import Sweep
 
 PLOTS = {
@@ -13,6 +13,7 @@ PLOTS = {
     "catches": ("Which check caught which cheater", catches.draw),
     "tradeoff": ("Help against space", costs.tradeoff),
     "growth": ("Cost as the input grows", costs.growth),
+    "scaling": ("On to inputs too large to run", scaling.draw),
 }
 
 

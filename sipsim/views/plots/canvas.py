@@ -75,10 +75,10 @@ def _decimal(value: float, _position: Any) -> str:
     return f"{value:,.6f}".rstrip("0").rstrip(".")
 
 
-def _power(value: float, _position: Any) -> str:
+def power(value: float, _position: Any = None) -> str:
     mantissa, exponent = f"{value:.2e}".split("e")
-    power = "10" + str(int(exponent)).translate(_SUPERSCRIPTS)
-    return power if float(mantissa) == 1 else f"{float(mantissa):g}·{power}"
+    ten = "10" + str(int(exponent)).translate(_SUPERSCRIPTS)
+    return ten if float(mantissa) == 1 else f"{float(mantissa):g}·{ten}"
 
 
 def logarithmic(axes: Any, which: str, low: float, high: float) -> None:
@@ -89,7 +89,7 @@ def logarithmic(axes: Any, which: str, low: float, high: float) -> None:
         axis.set_major_locator(ticker.MaxNLocator(5))
     else:
         axis.set_major_locator(ticker.LogLocator(subs=(1, 2, 5) if decades < 2 else (1,), numticks=8))
-    axis.set_major_formatter(ticker.FuncFormatter(_decimal if low > 2e-5 and high < 1e6 else _power))
+    axis.set_major_formatter(ticker.FuncFormatter(_decimal if low > 2e-5 and high < 1e6 else power))
     axis.set_minor_locator(ticker.NullLocator())
 
 

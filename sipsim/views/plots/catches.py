@@ -23,8 +23,9 @@ _COLOURS = [
 
 
 def draw(sweep: Sweep) -> tuple[Figure, str] | None:
+    """Not drawn if every bar would be of one piece, which the table says better."""
     results = [r for r in sweep.results if r["applicable"] and not is_honest(r)]
-    if not results:
+    if all(len(_endings(result)) == 1 for result in results[:_ROWS]):
         return None
     by_round = any(r["model"] == "interactive" for r in results)
     caption = "Each bar is all the trials of one prover, coloured by the check that ended them"

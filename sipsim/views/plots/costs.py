@@ -1,79 +1,120 @@
 """The honest prover's costs: help against space, and both against the size of the input."""
 
+import math
 from collections.abc import Callable
-from typing import Any
+from typing import Any, TypeAlias
 
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.transforms import Bbox
 
 from sipsim.views import summary, words
-from sipsim.views.plots import canvas
-from sipsim.views.sweep import Json, Sweep, grouped, size, varies
+from sipsim.views.plots import canvas, units
+from sipsim.views.sweep import Json, Sweep, grouped, varies
 
-
-def _help(result: Json) -> float:
-    return max(1, summary.help_bits(result))
-
-
-def _space(result: Json) -> float:
-    return float(max(1, result["cost"]["verifier_bits"]))
+Place: TypeAlias = tuple[float, float]  # space and help, in words
 
 
 def tradeoff(sweep: Sweep) -> tuple[Figure, str] | None:
-    """Drawn where protocols or their parameters are swept, and for the largest input if that is swept too."""
-    results, caption = summary.honest_cells(sweep), "Both are measured on an honest trial"
+    """Drawn where protocols or their parameters are swept, and for the largest input if that is swept too.
+
+    Rival protocols are also drawn where their curves end, since on a small input their constants decide.
+    """
+    results, caption = summary.honest_cells(sweep), "Solid marks are measured on an honest trial"
     fixed = []
-    if extent := _extent(sweep, results):
+    if extent := units.extent(sweep, results):
         largest, fixed = max(results, key=extent[2]), [extent[0]]
         results = [r for r in results if sweep.values(r, fixed) == sweep.values(largest, fixed)]
         caption += f", at {sweep.label(largest, fixed)}"
     knobs = [key for key in sweep.keys if key.split(".")[0] == "params"]
-    if not (knobs or "protocol" in sweep.keys) or not varies(results, lambda r: (_help(r), _space(r))):
+    if not (knobs or "protocol" in sweep.keys) or not varies(results, _measured):
         return None
-    figure = Figure(figsize=(canvas.WIDTH, 4.6))
-    axes = figure.subplots()
-    entries, others = {}, sweep.but(*knobs, *fixed)
-    for number, (label, group) in enumerate(grouped(results, lambda r: sweep.label(r, others)).items()):
-        for line in grouped(group, lambda r: sweep.values(r, knobs[1:])).values():
-            (entries[label or words.shortened(group[0]["protocol"], 44)],) = axes.plot(
-                list(map(_space, line)), list(map(_help, line)), markersize=7, **canvas.pen(number)
-            )
-
-    bounded = [r for r in results if r["lower_bound"]]
-    floors = {r["lower_bound"]["bits"]: r["lower_bound"] for r in bounded}
-    floors = {bits: floors[bits] for bits in sorted(floors)[-3:] if bits}
-    left, right = canvas.around(list(map(_space, results)), 2.5)
-    helps = list(map(_help, results))
-    if floors:  # enough room to see the line, which is often well below the points
-        left = max(1, min(left, min(floors) ** 0.5))
-        helps.append(max(2, min(floors) / left / 30))
-    bottom, top = canvas.around(helps, 2)
-    canvas.logarithmic(axes, "x", left, right)
-    canvas.logarithmic(axes, "y", bottom, top)
-    axes.set(xlabel="the verifier's space, in bits", ylabel="help, in bits")
-    names = [sweep.label(r, knobs) if knobs else r["protocol"].rpartition("/")[2] for r in results]
-    _name_points(
-        axes, [(_space(r), _help(r), words.shortened(n, 30)) for r, n in zip(results, names, strict=True)]
-    )
-    for dashes, (bits, floor) in zip(("--", "-.", ":"), floors.items(), strict=False):
-        xs, ys = [left, right], [bits / left, bits / right]
-        label = f"lower bound, {floor['formula'].replace('^2', '²')} = {bits:,}"
-        (entries[label],) = axes.plot(xs, ys, color=canvas.RED, linestyle=dashes, linewidth=1.3)
-        axes.fill_between(xs, ys, min(bottom, *ys), color=canvas.RED, alpha=0.07, linewidth=0)
-    canvas.legend(figure, entries)
-    caption += ". Space includes the verifier's counters and coins."
+    series = {
+        label or words.shortened(group[0]["protocol"], 44): [
+            *grouped(group, lambda r: sweep.values(r, knobs[1:])).values()
+        ]
+        for label, group in grouped(results, lambda r: sweep.label(r, sweep.but(*knobs, *fixed))).items()
+    }
+    bounded = [r for r in results if r["lower_bound"] and r["lower_bound"]["bits"]]
+    floors = sorted({float(r["lower_bound"]["bits"]) for r in bounded})[-3:]
+    curves = [units.by_theorem(r, 0) for r in results]
+    far = not knobs and all(len(curve) > 1 and curve[-1].size == curves[0][-1].size for curve in curves)
+    figure = Figure(figsize=(canvas.WIDTH, 3.6 if far else 4.6))
+    panels = figure.subplots(1, 1 + far, squeeze=False)[0]
+    _plane(panels[0], series, _measured, floors, hollow=_declared)
+    entries: dict[str, Any] = {label: Line2D([], [], **canvas.pen(i)) for i, label in enumerate(series)}
+    caption += ". A hollow mark is the theorem's, whose space leaves out the verifier's plan and counters."
+    if far:
+        name, near, end = words.shortened(results[0]["curve"]["size"], 20), curves[0][0], curves[0][-1]
+        _plane(panels[1], series, _at_the_end, [end.line] if floors and end.line else [])
+        panels[0].set_title(f"measured, at {name} = {near.size:,.0f}", size=11, loc="left")
+        panels[1].set_title(f"by theorem, at {name} = {canvas.power(end.size)}", size=11, loc="left")
+        panels[1].set_ylabel("")
+    else:
+        names = [sweep.label(r, knobs) if knobs else r["protocol"].rpartition("/")[2] for r in results]
+        points = [(*_measured(r), words.shortened(n, 30)) for r, n in zip(results, names, strict=True)]
+        _name_points(panels[0], points)
     if floors:
+        label = f"help times space = {units.formula(bounded[0]['lower_bound'])}"
+        entries[label] = Line2D([], [], color=canvas.RED, linestyle="--", linewidth=1.3)
         sources = "; ".join(
             f"{', '.join(dict.fromkeys(r['protocol'] for r in group))} ({source})"
             for source, group in grouped(bounded, lambda r: str(r["lower_bound"]["source"])).items()
         )
         caption += (
-            " The lower bound is on help times space. It holds up to a constant factor, on the hardest inputs of "
-            f"this size, and only for schemes with one pass and one message. Here it binds {sources}. Points "
-            "lie far above it, in part because each number takes many bits."
+            " The dashed line is the lower bound for schemes with one pass and one message. It is proved in bits, up "
+            f"to a constant factor, on the hardest inputs of this size. Here it binds {sources}."
         )
+    canvas.legend(figure, entries)
     return figure, caption
+
+
+def _measured(result: Json) -> Place:
+    return units.space_words(result), units.help_words(result)
+
+
+def _declared(result: Json) -> Place:
+    return max(1, result["declared"]["space_words"]), max(1, result["declared"]["help_words"])
+
+
+def _at_the_end(result: Json) -> Place:
+    end = units.by_theorem(result, units.overhead(result))[-1]
+    return end.space, end.help
+
+
+def _plane(
+    axes: Any,
+    series: dict[str, list[list[Json]]],
+    place: Callable[[Json], Place],
+    floors: list[float],
+    hollow: Callable[[Json], Place] | None = None,
+) -> None:
+    """Space along, help up, and a line for each product in `floors`."""
+    places: list[Place] = []
+    for number, (label, lines) in enumerate(series.items()):
+        for line in lines:
+            pen, marks = canvas.pen(number), list(map(place, line))
+            axes.plot(*zip(*marks, strict=True), markersize=7, zorder=3, label=label, **pen)
+            bare = list(map(hollow, line)) if hollow else []
+            if bare:
+                style = {"markersize": 5, "markerfacecolor": "white", "linewidth": 0.8, "linestyle": ":"}
+                axes.plot(*zip(*bare, strict=True), label=f"{label}, by theorem", **pen, **style)
+            places += marks + bare
+    spaces, helps = [space for space, _ in places], [help_ for _, help_ in places]
+    if floors:  # the line stays in view, wherever the points are
+        nearest = min(places, key=lambda mark: abs(math.log(mark[0] * mark[1] / floors[0])))
+        shrink = math.sqrt(floors[0] / (nearest[0] * nearest[1]))
+        spaces, helps = [*spaces, nearest[0] * shrink], [*helps, nearest[1] * shrink]
+    (left, right), (bottom, top) = (
+        canvas.around(v, max(2, (max(v) / min(v)) ** 0.08)) for v in (spaces, helps)
+    )
+    canvas.logarithmic(axes, "x", left, right)
+    canvas.logarithmic(axes, "y", bottom, top)
+    axes.set(xlabel="the verifier's space, in words", ylabel="help, in words")
+    for floor in floors:
+        xs, ys = [left, right], [floor / left, floor / right]
+        axes.plot(xs, ys, color=canvas.RED, linestyle="--", linewidth=1.3, label="line")
+        axes.fill_between(xs, ys, min(bottom, *ys), color=canvas.RED, alpha=0.07, linewidth=0)
 
 
 def _name_points(axes: Any, points: list[tuple[float, float, str]]) -> None:
@@ -97,28 +138,15 @@ def _name_points(axes: Any, points: list[tuple[float, float, str]]) -> None:
                 break
 
 
-def _extent(sweep: Sweep, results: list[Json]) -> tuple[str, str, Callable[[Json], float]] | None:
-    """The swept key that makes the input grow, the name of its axis, and a result's place on that."""
-    for key in sweep.numeric():
-        sized = key.startswith("input.") and varies(results, lambda r: r["sizes"])
-        if sized and all((sweep.number(r, key) or 0) > 0 for r in results):
-            return key, sweep.heading(key), lambda r: sweep.number(r, key) or 1  # noqa: B023
-    inputs = [key for key in sweep.keys if key.split(".")[0] == "input"]
-    names = {sized and sized[0] for sized in map(size, results)}
-    if inputs and len(names) == 1 and varies(results, size):
-        return inputs[0], str(names.pop()), lambda r: max(1, (size(r) or ("", 1))[1])
-    return None
-
-
 def growth(sweep: Sweep) -> tuple[Figure, str] | None:
     """Drawn where the input is swept."""
     results = summary.honest_cells(sweep)
-    if (extent := _extent(sweep, results)) is None:
+    if (extent := units.extent(sweep, results)) is None:
         return None
     key, name, place = extent
     panels: dict[str, Callable[[Json], float]] = {
-        "help, in bits": _help,
-        "the verifier's space, in bits": _space,
+        "help, in words": units.help_words,
+        "the verifier's space, in words": units.space_words,
         "the prover's CPU seconds": lambda r: max(1e-6, r["seconds"]["prover"]),
         "the verifier's CPU seconds": lambda r: max(1e-6, r["seconds"]["verifier"]),
     }
