@@ -5,7 +5,7 @@ import math
 import attrs
 import numpy as np
 
-from sipsim.algebra import Array, Field, Modulus, add, basis, extend, kernel, mul, residue
+from sipsim.algebra import Array, Field, basis, extend, weighted_rows
 
 
 @attrs.frozen
@@ -63,8 +63,9 @@ class RowSketch:
 
     def add(self, index: Array, delta: Array) -> None:
         field = self.field
-        if self.shape.h <= len(index) and delta.dtype == np.int64:  # a table of the basis is only scratch
-            _add_to_row(self.row, basis(field, self.shape.h, self.at), index, delta, field.modulus)
+        if max(self.shape.h, self.shape.v) <= min(len(index), 2**20) and delta.dtype == np.int64:
+            weights = basis(field, self.shape.h, self.at)  # only scratch, and no longer than the block
+            self.row = field.add(self.row, weighted_rows(field, weights, self.shape.v, index, delta))
         else:
             weights, y = self.shape.locate(field, self.at, index)
             field.add_at(self.row, y, field.mul(weights, field.of(delta)))
@@ -92,15 +93,3 @@ class GridSketch:
         of_u, y_u = self.shapes[0].locate(field, self.at[0], u)
         of_v, y_v = self.shapes[1].locate(field, self.at[1], v)
         field.add_at(self.table, y_u * self.shapes[1].v + y_v, field.mul(of_u, of_v, field.of(delta)))
-
-
-@kernel
-def _add_to_row(row: Array, weights: Array, index: Array, delta: Array, m: Modulus) -> None:
-    v = len(row)
-    shift = int(np.log2(v) + 0.5)
-    for i in range(len(index)):
-        x = index[i] >> shift if v == 1 << shift else index[i] // v
-        if not 0 <= x < len(weights):
-            raise IndexError("an index lies outside the rectangle")
-        y = index[i] - x * v
-        row[y] = add(row[y], mul(weights[x], residue(delta[i], m), m), m)

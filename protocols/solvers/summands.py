@@ -2,12 +2,15 @@
 
 import math
 from collections.abc import Callable
+from typing import Self
 
 import attrs
 import numpy as np
 
 from protocols.parts.sumcheck import SumCheck
 from sipsim.algebra import Array, Field, Modulus, add, basis, dot, extend, kernel, mul, residue, sub
+
+_PIECE = 512
 
 
 class DenseProduct:
@@ -18,18 +21,30 @@ class DenseProduct:
     """
 
     def __init__(self, field: Field, a: Array, b: Array) -> None:
+        if not (a.flags.writeable and b.flags.writeable):  # which the kernel would take for another type
+            a, b = a.copy(), b.copy()
         self.field, self.a, self.b = field, a, b
+        self._owned = False  # whether the tables may be folded in place
         self._values = np.empty(3, np.int64)
-        _first_round(a, b, self._values, field.modulus)
+        _round(a, b, a, b, self._values, -1, field.modulus)
+
+    def __copy__(self) -> Self:
+        self._owned, twin = False, object.__new__(type(self))
+        vars(twin).update(vars(self))
+        return twin
 
     def polynomial(self) -> Array:
         return self._values
 
     def bind(self, challenge: int) -> None:
         a, b = self.a, self.b
-        self.a, self.b = np.empty(len(a) // 2, np.int64), np.empty(len(a) // 2, np.int64)
+        self.a = self._room(a)
+        self.b, self._owned = self.a if b is a else self._room(b), True
         self._values = self._values.copy()
-        _next_round(a, b, self.a, self.b, self._values, challenge, self.field.modulus)
+        _round(a, b, self.a, self.b, self._values, challenge, self.field.modulus)
+
+    def _room(self, table: Array) -> Array:
+        return table[: len(table) // 2] if self._owned else np.empty(len(table) // 2, np.int64)
 
 
 @attrs.define
@@ -78,32 +93,38 @@ def _line(low: int, high: int, at: int, m: Modulus) -> int:
 
 
 @kernel
-def _fold(low: Array, high: Array, out: Array, at: int, m: Modulus) -> None:
-    for i in range(len(out)):
-        out[i] = _line(low[i], high[i], at, m)
+def _fold(table: Array, out: Array, start: int, stop: int, at: int, m: Modulus) -> None:
+    low, high, folded = table[start:stop], table[len(out) + start :], out[start:stop]
+    for i in range(len(folded)):
+        folded[i] = _line(low[i], high[i], at, m)
 
 
 @kernel
-def _quadratic(a: Array, b: Array, at_0: int, at_1: int, values: Array, m: Modulus) -> None:
-    """The values at 0, 1 and 2. At 2 each table is twice its high half less its low half."""
-    half = len(a) // 2
-    mixed = add(dot(a[:half], b[half:], m), dot(a[half:], b, m), m)
-    rest = add(at_1, sub(at_1, mixed, m), m)
+def _round(a: Array, b: Array, new_a: Array, new_b: Array, values: Array, r: int, m: Modulus) -> None:
+    """Folds a and b at r, and turns the last round's values into the next's. If r is -1, there was no last.
+
+    It takes a piece at a time, so that the dot products find the piece in the processor's cache.
+    """
+    half, first = len(new_a) // 2, r < 0
+    at_0 = at_1 = mixed = 0
+    for start in range(0, half + 1, _PIECE):
+        stop = min(start + _PIECE, half)
+        if not first:
+            last = half + stop if start + _PIECE <= half else len(new_a)  # the length may be odd
+            for offset, end in ((start, stop), (half + start, last)):
+                _fold(a, new_a, offset, end, r, m)
+                if new_b is not new_a:
+                    _fold(b, new_b, offset, end, r, m)
+        low, high = new_a[start:stop], new_a[half + start : half + stop]
+        at_0 = add(at_0, dot(low, new_b[start:], m), m)
+        mixed = add(mixed, add(dot(low, new_b[half + start :], m), dot(high, new_b[start:], m), m), m)
+        if first:
+            at_1 = add(at_1, dot(high, new_b[half + start :], m), m)
+    if not first:
+        left, right = _line(values[0], values[1], r, m), _line(values[1], values[2], residue(r - 1, m), m)
+        claim = _line(
+            left, right, mul(r, (m[0] + 1) // 2, m), m
+        )  # Neville's rule for the last quadratic at r
+        at_1 = sub(claim, at_0, m)
+    rest = add(at_1, sub(at_1, mixed, m), m)  # at 2, each table is twice its high half less its low half
     values[0], values[1], values[2] = at_0, at_1, add(at_0, add(rest, rest, m), m)
-
-
-@kernel
-def _first_round(a: Array, b: Array, values: Array, m: Modulus) -> None:
-    half = len(a) // 2
-    _quadratic(a, b, dot(a[:half], b, m), dot(a[half:], b[half:], m), values, m)
-
-
-@kernel
-def _next_round(a: Array, b: Array, new_a: Array, new_b: Array, values: Array, r: int, m: Modulus) -> None:
-    """Turns the last round's values into the next's."""
-    _fold(a, a[len(new_a) :], new_a, r, m)
-    _fold(b, b[len(new_a) :], new_b, r, m)
-    left, right = _line(values[0], values[1], r, m), _line(values[1], values[2], residue(r - 1, m), m)
-    claim = _line(left, right, mul(r, (m[0] + 1) // 2, m), m)  # Neville's rule for the last quadratic at r
-    at_0 = dot(new_a[: len(new_a) // 2], new_b, m)
-    _quadratic(new_a, new_b, at_0, sub(claim, at_0, m), values, m)

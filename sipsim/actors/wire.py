@@ -15,6 +15,7 @@ import numpy as np
 from sipsim.actors.messages import INT64, Layout, NotIntegers, Part, Spec
 from sipsim.actors.verdict import RANGE, SHAPE, legible, rejection
 from sipsim.algebra import Array, kernel
+from sipsim.algebra.kernels import inner
 
 HEADER = struct.Struct("<IIH")
 _CHUNK = 64  # rows packed into one Python integer at a time; a multiple of 8, so chunks end on a byte
@@ -157,7 +158,7 @@ def _pack_words(table: Array, columns: Array, payload: bytearray) -> int:
     return -1
 
 
-@kernel
+@inner
 def _word_at(payload: bytes, first: int, length: int) -> np.uint64:
     word = np.uint64(0)
     for byte in range(length):

@@ -4,10 +4,11 @@ To write a kernel of your own, decorate it with `kernel`, pass it `field.modulus
 `mul`, `dot`, `power` and `residue` inside it.
 """
 
-from sipsim.algebra.extension import basis, extension_at, grid_basis
+from sipsim.algebra.extension import basis, extension_at, grid_basis, weighted_rows
 from sipsim.algebra.field import Field, next_prime
 from sipsim.algebra.fingerprint import LinearFingerprint, MultisetFingerprint
-from sipsim.algebra.modular import Array, Modulus, add, dot, kernel, mul, power, residue, sub
+from sipsim.algebra.kernels import kernel
+from sipsim.algebra.modular import Array, Modulus, add, dot, mul, power, residue, sub
 from sipsim.algebra.polynomial import (
     agreement,
     barycentric,
@@ -44,4 +45,5 @@ __all__ = [
     "quadratic_form",
     "residue",
     "sub",
+    "weighted_rows",
 ]

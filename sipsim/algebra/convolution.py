@@ -2,18 +2,20 @@
 
 Elements are cut into signed limbs of 13 bits, and convolved by a floating-point FFT. The worst-case rounding
 error is about length * 2^24 * limbs * 13 log2(length) / 2^53, which is under 0.3 up to the longest length
-taken here, so rounding gives the exact integers. FLINT takes the longer ones; it is slower only because its
-arguments pass through Python lists.
+taken here, so rounding gives the exact integers. FLINT takes the longer ones and the very short; it is
+slower in between only because its arguments pass through Python lists.
 """
 
 import flint
 import numpy as np
 
 from sipsim.algebra.field import Field
-from sipsim.algebra.modular import Array, Modulus, add, kernel, mul, residue
+from sipsim.algebra.kernels import kernel
+from sipsim.algebra.modular import Array, Modulus, add, mul, residue
 
 _LIMB = 13
 _LONGEST = 2**17
+_FEW = 256  # values in all, for which the FFT is not worth setting up
 _CELLS_AT_ONCE = 2**16
 
 
@@ -22,7 +24,7 @@ def convolve(field: Field, rows: Array, factor: Array) -> Array:
     size, count = rows.shape[1], len(factor)
     out = np.zeros((len(rows), count - size), np.int64)
     wanted = np.flatnonzero(rows.any(axis=1))
-    if count > _LONGEST:
+    if count > _LONGEST or len(wanted) * count <= _FEW:
         other = flint.nmod_poly(factor.tolist(), field.p)
         for i in wanted:
             product = (flint.nmod_poly(rows[i].tolist(), field.p) * other).coeffs()[size:count]

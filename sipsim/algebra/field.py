@@ -1,6 +1,7 @@
 """The prime field: arithmetic on arrays of elements."""
 
 import math
+from collections.abc import Callable
 from typing import Any, TypeAlias
 
 import attrs
@@ -8,11 +9,11 @@ import flint
 import numpy as np
 
 from sipsim.algebra import modular
-from sipsim.algebra.modular import Array, Modulus, add, kernel, mul, sub
+from sipsim.algebra.kernels import inner, kernel
+from sipsim.algebra.modular import Array, Modulus, add, mul, sub
 from sipsim.errors import InputError
 
 Elements: TypeAlias = Array | int
-_ADD, _SUB, _MUL, _POWER = range(4)
 _INT64 = np.dtype(np.int64)
 
 
@@ -47,6 +48,8 @@ class Field:
     def of(self, integers: Any) -> Array:
         """Integers of any sign and size, reduced to elements."""
         if type(integers) is np.ndarray and integers.dtype is _INT64 and integers.ndim:
+            if integers.size > 4096 and integers.min() >= 0 and integers.max() < self.p:
+                return integers.copy()  # division is slower than all of this
             return integers % self.p
         values = integers if isinstance(integers, np.ndarray) else np.array(integers, dtype=object)
         if values.dtype.kind not in "Ou" or values.dtype.itemsize < 8:
@@ -58,20 +61,20 @@ class Field:
         return a - self.p * (a > self.p // 2)
 
     def add(self, a: Elements, b: Elements) -> Array:
-        return self._each(_ADD, a, b)
+        return self._each(_adding, a, b)
 
     def sub(self, a: Elements, b: Elements) -> Array:
-        return self._each(_SUB, a, b)
+        return self._each(_subtracting, a, b)
 
     def mul(self, a: Elements, b: Elements, *more: Elements) -> Array:
-        product = self._each(_MUL, a, b)
+        product = self._each(_multiplying, a, b)
         for factor in more:
-            product = self._each(_MUL, product, factor)
+            product = self._each(_multiplying, product, factor)
         return product
 
     def power(self, a: Elements, exponent: Elements) -> Array:
         """Exponents are non-negative integers."""
-        return self._each(_POWER, a, exponent)
+        return self._each(_raising, a, exponent)
 
     def inverse(self, a: Array) -> Array:
         if not np.all(a):
@@ -82,7 +85,8 @@ class Field:
         return int(a) * pow(int(b), -1, self.p) % self.p
 
     def sum(self, a: Array) -> int:
-        return _sum(_flat(a), self.modulus)
+        flat = _flat(a)
+        return _sum(flat, self.modulus) if len(flat) > 40 else int(sum(flat.tolist())) % self.p
 
     def sum_along(self, a: Array, axis: int) -> Array:
         rows = a if axis in (-1, a.ndim - 1) else np.moveaxis(a, axis, -1)
@@ -102,32 +106,44 @@ class Field:
 
     def matmul(self, a: Array, b: Array) -> Array:
         """The product of `a`, with any number of leading axes, and the matrix `b`."""
-        inner, columns = b.shape
-        if a.shape[-1] != inner:
+        depth, columns = b.shape
+        if a.shape[-1] != depth:
             raise ValueError(f"shapes {a.shape} and {b.shape} do not multiply")
         rows = math.prod(a.shape[:-1])
-        left, right = _flat(a).reshape(rows, inner), _flat(b).reshape(inner, columns)
-        if min(rows, inner, columns) < 48:
-            product = _matmul(left, right, self.modulus)
+        if min(rows, depth, columns) < 48:
+            product = _matmul(_flat(a).reshape(rows, depth), _flat(b).reshape(depth, columns), self.modulus)
         else:
-            product = self._matmul_in_floats(left, right)
+            product = self._matmul_in_floats(words(a).reshape(rows, depth), words(b))
         return product.reshape(*a.shape[:-1], columns)
 
     def _matmul_in_floats(self, a: Array, b: Array) -> Array:
         """Cut the entries into limbs so short that BLAS sums their products exactly, in 53 bits."""
         room = 53 - a.shape[1].bit_length()
-        a, b = self.signed(a), self.signed(b)  # so that a small negative number is one limb
-        a_bits, b_bits = (max(1, int(x.max()), -int(x.min())).bit_length() for x in (a, b))
+        gram = a.__array_interface__ == b.T.__array_interface__
+        a, a_bits = self._shortened(a)
+        b, b_bits = (a.T, a_bits) if gram else self._shortened(b)
+        product = np.zeros((len(a), b.shape[1]), np.int64)
+        if gram and 2 * a_bits <= room:  # BLAS does half the work, if it is shown that b is a transposed
+            limb = a.astype(float)
+            _add_scaled(product.reshape(-1), (limb @ limb.T).reshape(-1), 1, self.modulus)
+            return product
         a_step = min(range(1, room), key=lambda step: -(-a_bits // step) * -(-b_bits // (room - step)))
         b_limbs = _limbs(b, b_bits, room - a_step)
-        product = np.zeros((len(a), b.shape[1]), np.int64)
         for a_shift, a_limb in _limbs(a, a_bits, a_step):
             for b_shift, b_limb in b_limbs:
                 scale = pow(2, a_shift + b_shift, self.p)
                 _add_scaled(product.reshape(-1), (a_limb @ b_limb).reshape(-1), scale, self.modulus)
         return product
 
-    def _each(self, operation: int, a: Elements, b: Elements) -> Array:
+    def _shortened(self, a: Array) -> tuple[Array, int]:
+        """The integers nearest zero, so that a small negative number is short too, and their most bits."""
+        largest = int(a.max())
+        if largest > self.p // 2:
+            a = self.signed(a)
+            largest = max(int(a.max()), -int(a.min()))
+        return a, max(1, largest).bit_length()
+
+    def _each(self, operation: Callable[..., None], a: Elements, b: Elements) -> Array:
         x, y = np.asarray(a), np.asarray(b)
         if x.shape != y.shape and x.ndim and y.ndim:
             out = np.empty(np.broadcast(x, y).shape, _INT64)
@@ -135,7 +151,7 @@ class Field:
         else:
             out = np.empty(x.shape or y.shape, _INT64)
             x, y = _flat(x), _flat(y)
-        _each(operation, x, y, out.ravel(), self.modulus)
+        operation(x, y, out.ravel(), self.modulus)
         return out
 
 
@@ -164,27 +180,30 @@ def _spread(a: Elements, shape: tuple[int, ...]) -> Array:
 def _limbs(a: Array, bits: int, step: int) -> list[tuple[int, Array]]:
     """Each with its shift. The top one carries the sign."""
     *lower, top = range(0, bits, step)
-    limbs = [(shift, (a >> shift) & (2**step - 1)) for shift in lower] + [(top, a >> top)]
+    limbs = [(shift, (a >> shift) & (2**step - 1)) for shift in lower] + [(top, a >> top if top else a)]
     return [(shift, limb.astype(float)) for shift, limb in limbs]
 
 
-@kernel
-def _each(operation: int, a: Array, b: Array, out: Array, m: Modulus) -> None:
-    a_step, b_step = int(len(a) > 1), int(len(b) > 1)
-    if operation == _MUL:
+def _entrywise(operation: Callable[[int, int, Modulus], int]) -> Callable[..., None]:
+    """A kernel that fills `out`. Either operand may have a single entry."""
+
+    @kernel
+    def each(a: Array, b: Array, out: Array, m: Modulus) -> None:
+        a_step, b_step = len(a) > 1, len(b) > 1
         for i in range(len(out)):
-            out[i] = mul(a[i * a_step], b[i * b_step], m)
-    elif operation == _ADD:
-        for i in range(len(out)):
-            out[i] = add(a[i * a_step], b[i * b_step], m)
-    elif operation == _SUB:
-        for i in range(len(out)):
-            out[i] = sub(a[i * a_step], b[i * b_step], m)
-    else:
-        for i in range(len(out)):
-            if b[i * b_step] < 0:
-                raise ValueError("negative exponent")
-            out[i] = modular.power(a[i * a_step], b[i * b_step], m)
+            out[i] = operation(a[i * a_step], b[i * b_step], m)
+
+    return each
+
+
+@inner
+def _power(a: int, exponent: int, m: Modulus) -> int:
+    if exponent < 0:
+        raise ValueError("negative exponent")
+    return modular.power(a, exponent, m)
+
+
+_adding, _subtracting, _multiplying, _raising = map(_entrywise, (add, sub, mul, _power))
 
 
 @kernel

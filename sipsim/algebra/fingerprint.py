@@ -10,7 +10,8 @@ import attrs
 import numpy as np
 
 from sipsim.algebra.field import Elements, Field, words
-from sipsim.algebra.modular import Array, Modulus, add, kernel, mul, power, residue, sub
+from sipsim.algebra.kernels import kernel
+from sipsim.algebra.modular import Array, Modulus, add, mul, power, residue, sub
 
 
 @attrs.define

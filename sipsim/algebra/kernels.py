@@ -11,6 +11,7 @@ import dis
 import functools
 import hashlib
 import itertools
+import multiprocessing
 import os
 import pickle
 import secrets
@@ -30,6 +31,8 @@ from numba.core.runtime import rtsys
 from numba.extending import _Intrinsic, is_jitted
 from numba.misc.appdirs import AppDirs
 
+from sipsim.errors import note
+
 F = TypeVar("F", bound=Callable[..., Any])
 
 _TOOLS = (sys.version, numba.__version__, llvmlite.__version__, np.__version__)
@@ -39,9 +42,33 @@ _KEPT = 90 * 24 * 3600  # seconds for which an unused entry stays
 
 def kernel(function: F) -> F:
     """Compile a function with numba on first use, and keep the result on disk where that is possible."""
-    compiled = numba.njit(error_model="numpy")(function)
-    compiled._cache = _Cache(compiled)
+    return _compiled(function)
+
+
+def inner(function: F) -> F:
+    """A kernel that only other kernels call. It compiles sooner, having no entrance for Python."""
+    return _compiled(function, no_cpython_wrapper=True)
+
+
+def _compiled(function: F, **options: bool) -> F:
+    compiled = numba.njit(error_model="numpy", no_cfunc_wrapper=True, **options)(function)
+    if is_jitted(compiled):
+        compiled._cache = _Cache(compiled)
+        # A call with a constant, as in mul(a, 2, m), would compile a version for that constant alone.
+        typed = compiled.get_call_template
+        if "literally" not in function.__code__.co_names:
+            compiled.get_call_template = lambda given, named: typed(tuple(map(_general, given)), named)
     return cast(F, compiled)
+
+
+def _general(kind: Any) -> Any:
+    return kind.literal_type if isinstance(kind, types.IntegerLiteral) else kind
+
+
+@functools.cache
+def _announce() -> None:
+    if sys.stderr is not None and sys.stderr.isatty() and multiprocessing.parent_process() is None:
+        note("Compiling arithmetic that has not been used before. It takes some seconds, and is kept.")
 
 
 def folder() -> Path:
@@ -68,6 +95,7 @@ class _Cache(caching.NullCache):  # type: ignore[misc]
                 if b"_numba_hashsecret" in stored:  # a symbol that one of those imports defines
                     context.refresh()
                 return compiler.CompileResult._rebuild(context, *pickle.loads(stored[32:]))
+        _announce()
         context.refresh()
         # numba tells two versions of a function apart by a serial number, which every process starts at 1.
         # Were it left so, the linker could take another process's old version for the one compiled now.

@@ -13,15 +13,20 @@ from llvmlite import ir
 from numba.extending import intrinsic
 from numpy.typing import NDArray
 
-from sipsim.algebra.kernels import kernel as kernel
+from sipsim.algebra.kernels import inner, kernel
 
 Array: TypeAlias = NDArray[Any]
 Modulus: TypeAlias = tuple[int, int, int]  # p, 1/p mod 2^64 as a signed word, 2^128 mod p
 MERSENNE = 2**61 - 1
 
 
+def as_word(unsigned: int) -> int:
+    """The int64 with the same bits."""
+    return (unsigned + 2**63) % 2**64 - 2**63
+
+
 def modulus(p: int) -> Modulus:
-    return p, (pow(p, -1, 2**64) + 2**63) % 2**64 - 2**63, 2**128 % p
+    return p, as_word(pow(p, -1, 2**64)), 2**128 % p
 
 
 def _wide_product(_context: Any, _a: Any, _b: Any) -> Any:
@@ -50,8 +55,8 @@ def _plus_product(_context: Any, _total: Any, _a: Any, _b: Any) -> Any:
     return three_words(three_words, numba.int64, numba.int64), emit
 
 
-_wide: Callable[[int, int], tuple[int, int]] = intrinsic(_wide_product)  # high and low word, unsigned
-_accumulate: Callable[[tuple[int, int, int], int, int], tuple[int, int, int]] = intrinsic(_plus_product)
+wide: Callable[[int, int], tuple[int, int]] = intrinsic(_wide_product)  # high and low word, unsigned
+accumulate: Callable[[tuple[int, int, int], int, int], tuple[int, int, int]] = intrinsic(_plus_product)
 
 
 @kernel
@@ -65,17 +70,17 @@ def add(a: int, b: int, m: Modulus) -> int:
     return sub(a, m[0] - b, m)  # a + b itself could overflow
 
 
-@kernel
+@inner
 def _montgomery(a: int, b: int, m: Modulus) -> int:
-    """a * b / 2^64."""
-    high, low = _wide(a, b)
-    return sub(high, _wide(_wide(low, m[1])[1], m[0])[0], m)
+    """a * b / 2^64, for any unsigned word a."""
+    high, low = wide(a, b)
+    return sub(high, wide(wide(low, m[1])[1], m[0])[0], m)
 
 
 @kernel
 def mul(a: int, b: int, m: Modulus) -> int:
     if m[0] == MERSENNE:
-        high, low = _wide(a, b << 3)  # so that `high` is the product shifted down by 61 bits
+        high, low = wide(a, b << 3)  # so that `high` is the product shifted down by 61 bits
         return sub(high + ((low >> 3) & MERSENNE), m[0], m)
     return _montgomery(_montgomery(a, b, m), m[2], m)
 
@@ -87,17 +92,20 @@ def residue(a: int, m: Modulus) -> int:
     return lifted if 0 <= lifted < m[0] else a % m[0]
 
 
+@inner
+def reduced(total: tuple[int, int, int], m: Modulus) -> int:
+    """A sum of products that `accumulate` has kept in 192 bits, as a field element."""
+    high = add(_montgomery(total[1], m[2], m), mul(residue(total[2], m), m[2], m), m)
+    return add(high, _montgomery(_montgomery(total[0], 1, m), m[2], m), m)
+
+
 @kernel
 def dot(a: Array, b: Array, m: Modulus) -> int:
     """The sum of a[i] * b[i] over the length of `a`, added up in 192 bits and reduced once."""
     total = (0, 0, 0)
     for i in range(len(a)):
-        total = _accumulate(total, a[i], b[i])
-    result, shift = 0, residue(1 << 32, m)
-    for word in total[::-1]:
-        for half in ((word >> 32) & 0xFFFFFFFF, word & 0xFFFFFFFF):
-            result = add(mul(result, shift, m), residue(half, m), m)
-    return result
+        total = accumulate(total, a[i], b[i])
+    return reduced(total, m)
 
 
 @kernel
@@ -115,11 +123,11 @@ def power(a: int, exponent: int, m: Modulus) -> int:
 @kernel
 def invert_all(values: Array, m: Modulus) -> Array:
     """The inverses of non-zero elements, for the price of one (Montgomery's trick)."""
-    out = np.ones(len(values) + 1, np.int64)
+    out, product = np.empty(len(values), np.int64), 1
     for i in range(len(values)):
-        out[i + 1] = mul(out[i], values[i], m)
-    rest = power(out[-1], m[0] - 2, m)
+        out[i], product = product, mul(product, values[i], m)
+    rest = power(product, m[0] - 2, m)
     for i in range(len(values) - 1, -1, -1):
         out[i] = mul(out[i], rest, m)
         rest = mul(rest, values[i], m)
-    return out[:-1]
+    return out

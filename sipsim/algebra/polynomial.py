@@ -7,9 +7,10 @@ from fractions import Fraction
 import numpy as np
 
 from sipsim.algebra.convolution import convolve
-from sipsim.algebra.extension import extension_at, sorted_basis
+from sipsim.algebra.extension import extension_at, interpolated
 from sipsim.algebra.field import Field
-from sipsim.algebra.modular import Array, Modulus, add, dot, invert_all, kernel, mul, sub
+from sipsim.algebra.kernels import kernel
+from sipsim.algebra.modular import Array, Modulus, add, mul, power, sub
 
 
 def agreement(degrees: Iterable[int], p: int) -> Fraction:
@@ -27,7 +28,7 @@ def evaluate(field: Field, values: Array, at: Sequence[int] | Array) -> int:
         value: int = a + x * (b - a) + (x * (x - 1) >> 1) * (a - 2 * b + c)
         return value % field.p
     if values.ndim == len(at) == 1 and values.dtype == np.int64:
-        return _evaluate_one(values, at[0], field.modulus)
+        return interpolated(values, at[0], field.modulus)
     return extension_at(field, values.shape, at, np.arange(values.size), values.ravel())
 
 
@@ -97,25 +98,21 @@ def barycentric(size: int, count: int, m: Modulus) -> tuple[Array, Array, Array]
 
     `inverses[k]` is 1/k for k in 1..count-1, and 0 at 0.
     """
-    factorial = np.ones(count, np.int64)
-    for k in range(1, count):
-        factorial[k] = mul(factorial[k - 1], k, m)
-    reciprocal = invert_all(factorial, m)
-    weights, inverses = np.empty(size, np.int64), np.zeros(count, np.int64)
-    vanishing = np.empty(count - size, np.int64)
+    factorial, reciprocal = np.empty(count, np.int64), np.empty(count, np.int64)
+    weights, inverses = np.empty(size, np.int64), np.empty(count, np.int64)
+    vanishing, product = np.empty(count - size, np.int64), 1
+    for k in range(count):
+        factorial[k] = product = mul(product, k, m) if k else 1
+    product = power(product, m[0] - 2, m)
+    for k in range(count - 1, -1, -1):
+        reciprocal[k], inverses[k] = product, mul(product, factorial[k - 1], m) if k else 0
+        product = mul(product, k, m)
     for x in range(size):
         weight = mul(reciprocal[x], reciprocal[size - 1 - x], m)
         weights[x] = m[0] - weight if (size - 1 - x) & 1 else weight
-    for k in range(1, count):
-        inverses[k] = mul(reciprocal[k], factorial[k - 1], m)
     for z in range(size, count):
         vanishing[z - size] = mul(factorial[z], reciprocal[z - size], m)
     return weights, inverses, vanishing
-
-
-@kernel
-def _evaluate_one(values: Array, at: int, m: Modulus) -> int:
-    return dot(sorted_basis(len(values), at, np.arange(len(values)), m), values, m)
 
 
 @kernel
@@ -133,9 +130,10 @@ def _basis_matrix(size: int, count: int, m: Modulus) -> Array:
 @kernel
 def _residues(gram: Array, weights: Array, inverses: Array, m: Modulus) -> Array:
     out = np.zeros(len(gram), np.int64)
-    for x in range(len(gram)):
-        for y in range(x):
-            term = mul(add(gram[x, y], gram[y, x], m), inverses[x - y], m)
-            out[x] = add(out[x], mul(term, weights[y], m), m)
-            out[y] = sub(out[y], mul(term, weights[x], m), m)
+    for band in range(0, len(gram), 8):  # so that a walk down the columns uses whole cache lines
+        for x in range(band + 1, len(gram)):
+            for y in range(band, min(band + 8, x)):
+                term = mul(add(gram[x, y], gram[y, x], m), inverses[x - y], m)
+                out[x] = add(out[x], mul(term, weights[y], m), m)
+                out[y] = sub(out[y], mul(term, weights[x], m), m)
     return out

@@ -47,6 +47,15 @@ def test_matrix_product_is_exact(p, size, top):
     assert Field(p).matmul(a, b).tolist() == (a.astype(object) @ b.astype(object) % p).tolist()
 
 
+@pytest.mark.parametrize("p", [97, 2**61 - 1])
+@pytest.mark.parametrize("top", [1000, 2**23 - 1, 2**23, 2**60])
+def test_a_matrix_times_its_own_transpose_is_exact(p, top):
+    a = np.random.default_rng(1).integers(-top, top + 1, size=(48, 127))
+    a[0], a[1] = top, -top
+    a = Field(p).of(a)
+    assert Field(p).matmul(a, a.T).tolist() == (a.astype(object) @ a.T.astype(object) % p).tolist()
+
+
 @pytest.mark.parametrize(("p", "hint"), [(91, "97"), (2, "3"), (2**63 + 29, r"2\^63-25")])
 def test_a_bad_modulus_is_refused_with_a_good_one(p, hint):
     with pytest.raises(InputError, match=hint):

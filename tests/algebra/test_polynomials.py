@@ -34,10 +34,33 @@ def test_grid_basis_is_the_product_of_lagrange_bases(field, sizes, data):
     )
 
 
-@pytest.mark.parametrize("node", [-1, 5])
-def test_a_node_outside_the_grid_is_an_error(node):
+@pytest.mark.parametrize("p", [1009, 2**61 - 1, 2**63 - 25])
+@pytest.mark.parametrize("sizes", [(2,) * 15, (3, 500, 7), (1000, 2, 999), (5,), (300, *(2,) * 70)])
+def test_many_cells_at_once_weigh_what_they_do_a_few_at_a_time(p, sizes):
+    field, rng = Field(p), np.random.default_rng(1)
+    point = rng.integers(p, size=len(sizes)).tolist()
+    cells = rng.integers(min(math.prod(sizes), 2**63), size=5)
+
+    def weight(cell):
+        digits = [cell // math.prod(sizes[k + 1 :]) % size for k, size in enumerate(sizes)]
+        return math.prod(lagrange(p, *axis) for axis in zip(sizes, digits, point, strict=True)) % p
+
+    weights = [weight(cell) for cell in cells.tolist()]
+    entries = [-(2**63), 2**63 - 1, -1, p - 1, 7]
+    expected = sum(w * entry for w, entry in zip(weights, entries, strict=True))
+    for times in (1, 4000):
+        assert grid_basis(field, sizes, point, np.tile(cells, times)).tolist() == weights * times
+        value = extension_at(field, sizes, point, np.tile(cells, times), np.tile(entries, times))
+        assert value == times * expected % p
+
+
+@pytest.mark.parametrize("count", [1, 20_000])
+@pytest.mark.parametrize(("size", "node"), [(5, -1), (5, 5), (900, -1), (900, 900), (0, 0)])
+def test_a_node_outside_the_grid_is_an_error(size, node, count):
     with pytest.raises(IndexError):
-        basis(Field(97), 5, 50, np.array([node]))
+        basis(Field(1009), size, 50, np.full(count, node))
+    with pytest.raises(IndexError):
+        extension_at(Field(1009), [size], [50], np.full(count, node), np.full(count, 1))
 
 
 @given(FIELDS, st.sampled_from([1, 2, 7, 200]), st.integers(0, 99))

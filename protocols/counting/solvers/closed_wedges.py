@@ -23,23 +23,28 @@ def closed_wedges(field: Field, graph: Graph, n: int) -> Array:
     delta = field.of(graph.delta)[time // 2]
     weights, inverses, _ = barycentric(n, n, field.modulus)
     reciprocal = np.concatenate([field.sub(0, inverses[:0:-1]), inverses])  # 1/k at n - 1 + k
-    diagonal, residues = _poles(starts, others[time], time // 2, delta, weights, reciprocal, field.modulus)
+    other, work = others[time], np.zeros((5, n), np.int64)
+    _poles(starts, other, time // 2, delta, field.mul(delta, weights[other]), reciprocal, work, field.modulus)
+    diagonal, residues = work[:2]
     return from_poles(field, field.mul(diagonal, field.divide(1, 2)), residues)
 
 
 @kernel
 def _poles(
-    starts: Array, other: Array, time: Array, delta: Array, weights: Array, reciprocal: Array, m: Modulus
-) -> tuple[Array, Array]:
+    starts: Array,
+    other: Array,
+    time: Array,
+    delta: Array,
+    scaled: Array,
+    reciprocal: Array,
+    work: Array,
+    m: Modulus,
+) -> None:
     """Every update is met from both its ends, so the diagonal comes out doubled."""
-    n = len(weights)
-    diagonal, residues = np.zeros(n, np.int64), np.zeros(n, np.int64)
-    row = np.zeros(n, np.int64)  # E(u, x) so far
-    sums = np.zeros(n, np.int64)  # R(u, x), over u's updates before number done[x]
-    done = np.zeros(n, np.int64)
-    scaled = np.empty(len(other), np.int64)
-    for i in range(len(other)):
-        scaled[i] = mul(delta[i], weights[other[i]], m)
+    n = len(starts) - 1
+    diagonal, residues = work[0], work[1]
+    row = work[2]  # E(u, x) so far
+    sums, done = work[3], work[4]  # R(u, x), over u's updates before number done[x]
     for u in range(n):
         for i in range(starts[u], starts[u + 1]):
             v = other[i]
@@ -58,4 +63,3 @@ def _poles(
             row[v] = add(row[v], delta[i], m)
         for i in range(starts[u], starts[u + 1]):
             row[other[i]] = 0
-    return diagonal, residues

@@ -25,7 +25,7 @@ def column_products(field: Field, shape: Shape, f: Array, g: Array) -> Array:
     """The sum over y of f(X, y) g(X, y) at X = 0..2h-2."""
     h, v = shape.h, shape.v
     if h <= 4 * v:
-        return quadratic_form(field, field.matmul(f.reshape(h, v), np.ascontiguousarray(g.reshape(h, v).T)))
+        return quadratic_form(field, field.matmul(f.reshape(h, v), g.reshape(h, v).T))
     # Few long columns: extending each is cheaper than the h by h matrix of their products.
     if f is g:
         return column_sums(field, shape, [f], 2 * h - 1, lambda column: field.mul(column, column))

@@ -1,0 +1,33 @@
+import copy
+
+import numpy as np
+import pytest
+
+from protocols.solvers.summands import DenseProduct
+from sipsim.algebra import Field
+
+
+def bound(field, table, at):
+    low, high = table.reshape(2, -1)
+    return field.add(low, field.mul(field.sub(high, low), at))
+
+
+@pytest.mark.parametrize("p", [97, 2**61 - 1])
+@pytest.mark.parametrize(("variables", "terms"), [(1, 1), (3, 3), (12, 1), (2, 1025)])
+@pytest.mark.parametrize("square", [False, True])
+def test_dense_product_follows_the_definition_and_spares_its_copies(p, variables, terms, square):
+    field, rng = Field(p), np.random.default_rng(1)
+    given = rng.integers(p, size=(2, 2**variables * terms))
+    before, (a, b) = given.copy(), given
+    b = a if square else b
+    summand, kept = DenseProduct(field, a, b), []
+    for i, r in enumerate(rng.integers(p, size=variables).tolist()):
+        expected = [field.dot(bound(field, a, x), bound(field, b, x)) for x in range(3)]
+        assert summand.polynomial().tolist() == expected
+        if i % 3 == 2:
+            kept.append((copy.copy(summand), a))
+        summand.bind(r)
+        a, b = bound(field, a, r), bound(field, b, r)
+    assert (summand.a.tolist(), summand.b.tolist()) == (a.tolist(), b.tolist())
+    assert all(np.array_equal(twin.a, table) for twin, table in kept)
+    assert np.array_equal(given, before)
