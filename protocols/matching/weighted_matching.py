@@ -7,7 +7,7 @@ import numpy as np
 import sipsim as sip
 from sipsim.streams import Graph, Graphs
 
-_READS = Graphs(weighted=True)
+_READS = Graphs(weighted=True, repeats="heaviest")
 
 
 def _truth(graph: Graph, _params: sip.Params) -> int:

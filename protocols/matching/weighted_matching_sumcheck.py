@@ -97,5 +97,6 @@ PROTOCOL = sip.Protocol.from_module(
     source="after Abdullah, Daruki, Dutta Roy, Venkatasubramanian, Theorem 7",
     cost="(n, log nW)",
     params=(graph_rounds(plan, theorem),),
+    version=2,
     checks=distinct.CHECKS | edge_lookup.CHECKS | dual_feasibility.checks("dual"),
 )

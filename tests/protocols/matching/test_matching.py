@@ -63,3 +63,7 @@ def test_cells_may_be_extended_a_few_at_a_time(protocol, monkeypatch):
 @pytest.mark.parametrize(("name", "size"), [("CA-GrQc.txt", 2329), ("facebook_combined.txt", 1979)])
 def test_real_inputs(name, size):
     assert answer("matching/semi-streaming", {"file": data_file(name)}) == size
+
+
+def test_of_repeated_edges_a_weighted_matching_takes_the_heaviest():
+    assert answer("weighted-matching/sumcheck", {"edges": [["a", "b", 1], ["a", "b", 9]]}) == 9
