@@ -15,7 +15,8 @@ from sipsim.streams import Graph, Graphs
 _READS = Graphs(weighted=True)
 _EXACT = 100  # vertices in the terminals' component, up to which the truth is always found in rationals
 _CORRECTIONS = 10
-_FLOATING = 1e-9  # how far the truth is trusted, relative to its size
+_SETTLED = 1e-12  # how far a truth found in floats is trusted, relative to its size
+_WRITTEN = 1e-9  # the same, at most, for one that a scenario gives
 
 
 def _meaning(weights: str, graph: Graph) -> str:
@@ -67,17 +68,19 @@ def _in_floats(laplacian: Any) -> float | None:
         flow = edges.data * (voltages[edges.row] - voltages[edges.col])
         lacking = np.eye(1, n)[0] - np.bincount(edges.row, flow, n) + np.bincount(edges.col, flow, n)
         voltages[:-1] += (step := solve(lacking[:-1]))
-        if np.abs(step).max() <= _FLOATING / 1000 * voltages[0]:
+        if np.abs(step).max() <= _SETTLED * voltages[0]:
             return float(voltages[0])
     return None
 
 
-def _correct(answer: Any, truth: Any, _graph: Graph, params: sip.Params) -> bool:
+def _correct(answer: Any, truth: Any, graph: Graph, params: sip.Params) -> bool:
     if isinstance(answer, str) or isinstance(truth, str):
         return bool(answer == truth)
-    low, high = answer
+    (low, high), epsilon = answer, float(min(params["epsilon"], 1))
+    rounding = _SETTLED * truth if graph.n > _EXACT else math.ulp(truth)
+    doubt = max(rounding, min(_WRITTEN * truth, epsilon / 100))
     narrow = high - low <= params["epsilon"] + 4 * math.ulp(high)
-    return bool(narrow and low - _FLOATING * truth <= truth <= high + _FLOATING * truth)
+    return bool(narrow and low - doubt <= truth <= high + doubt)
 
 
 def _examples(rng: np.random.Generator) -> Iterator[sip.Example]:

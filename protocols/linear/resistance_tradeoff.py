@@ -11,8 +11,9 @@ The verifier requires |r| to be so small that this interval is narrow. If the te
 is at least 2. The prover shows that case by voltages with x[s] != x[t] and L x = 0.
 
 Guarantee: the interval holds the resistance, and is no wider than `epsilon` before its ends are rounded
-outwards to floats. "Fooled" means anything else, judged to nine digits. Resistors in parallel need
-`multigraph: true`; in a simple graph, as for every problem, only the lightest of repeated edges stays.
+outwards to floats. "Fooled" means anything else, judged to within epsilon / 100; on more than 100 vertices, to
+twelve digits if that is coarser. Resistors in parallel need `multigraph: true`, or as conductances
+`repeats: add`; otherwise only the lightest of repeated edges stays.
 
 Theorem: help O(nh) for each limb, space n / h, error (n + limbs + 2h) / p.
 
@@ -160,6 +161,7 @@ PROTOCOL = sip.Protocol.from_module(
     source="Cormode, Mitzenmacher, Thaler (early version), section 3.3",
     cost="(nh, n / h)",
     params=(rows_of(lambda graph: graph.n),),
+    version=2,
     variants=({"h": 1},),
     checks={
         **claimed_product.CHECKS,

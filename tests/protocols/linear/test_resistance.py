@@ -2,7 +2,7 @@ import pytest
 
 from protocols.linear.solvers import voltages
 from sipsim import InputError
-from support import answer, command
+from support import answer, command, job
 
 PATH = {"edges": [[0, 1, 2], [1, 2, 4]]}
 
@@ -46,3 +46,11 @@ def test_the_user_is_told_that_parallel_resistors_were_merged():
 def test_refusals(protocol, given, params, cause):
     with pytest.raises(InputError, match=cause):
         answer(protocol, given, **params)
+
+
+@pytest.mark.parametrize("resistors", [2, 200])
+def test_an_interval_that_misses_by_half_of_epsilon_is_wrong_however_large_the_resistance(resistors):
+    series = {"edges": [[v, v + 1, 100_000 // resistors] for v in range(resistors)]}
+    match = job("resistance/tradeoff", series, params={"weights": "resistances", "epsilon": 1e-6}).match
+    verdicts = [match.is_correct([100_000 + miss, 100_000 + miss + 5e-7]) for miss in (-2e-7, 5e-7, 8e-5)]
+    assert verdicts == [True, False, False]
