@@ -1,4 +1,7 @@
-"""Some eigenvalue of a graph, to within a tolerance. The truth that is shown is the largest."""
+"""Some eigenvalue of a graph, to within a tolerance. The truth that is shown is the largest.
+
+Every Laplacian has the eigenvalue 0, on the constant vector. That one does not count, unless it is the only one.
+"""
 
 import functools
 import warnings
@@ -17,6 +20,11 @@ _DENSE = 2000  # vertices, up to which the whole spectrum is computed
 _FLOATING = 2.0**-44  # how far a computed eigenvalue is trusted, relative to the largest
 
 
+def is_centred(n: int, kind: str) -> bool:
+    """Whether only vectors at right angles to the constant one count."""
+    return kind == "laplacian" and n > 1
+
+
 def _matrix(graph: Graph, kind: str) -> Any:
     from scipy.sparse.csgraph import laplacian
 
@@ -26,7 +34,8 @@ def _matrix(graph: Graph, kind: str) -> Any:
 
 @functools.lru_cache(maxsize=2)
 def _spectrum(graph: Graph, kind: str) -> Array:
-    return np.linalg.eigvalsh(_matrix(graph, kind).toarray())
+    """Without the eigenvalue that does not count."""
+    return np.linalg.eigvalsh(_matrix(graph, kind).toarray())[int(is_centred(graph.n, kind)) :]
 
 
 def _largest(operator: Any, steps: int) -> float:
@@ -50,18 +59,29 @@ def _correct(answer: float, truth: float, graph: Graph, params: sip.Params) -> b
         return True
     if graph.n <= _DENSE:
         return bool(np.abs(_spectrum(graph, params["matrix"]) - answer).min() <= tolerance)
-    return _is_near(_matrix(graph, params["matrix"]), answer, tolerance)
+    return _is_near(
+        _matrix(graph, params["matrix"]), answer, tolerance, is_centred(graph.n, params["matrix"])
+    )
 
 
-def _is_near(matrix: Any, t: float, tolerance: float) -> bool:
+def _is_near(matrix: Any, t: float, tolerance: float, centred: bool) -> bool:
     """Whether (tolerance / (M - t))^2 has an eigenvalue of 1 or more."""
     from scipy.sparse import eye_array
     from scipy.sparse.linalg import LinearOperator, splu
 
+    if (
+        centred and abs(t) < tolerance / 100
+    ):  # step aside from the constant vector's 0, with the same upper end
+        t, tolerance = -tolerance / 100, t + 1.01 * tolerance
     try:
-        solve = splu(((matrix - t * eye_array(matrix.shape[0])) / tolerance).tocsc()).solve
+        factors = splu(((matrix - t * eye_array(matrix.shape[0])) / tolerance).tocsc())
     except RuntimeError:  # singular, so t is an eigenvalue
         return True
+
+    def solve(x: Array) -> Array:
+        solved: Array = factors.solve(x - centred * x.mean(axis=0))
+        return solved - solved.mean(axis=0) if centred else solved
+
     return _largest(LinearOperator(matrix.shape, lambda x: solve(solve(x)), dtype=float), 100) >= 1
 
 
@@ -74,7 +94,8 @@ def _examples(rng: np.random.Generator) -> Iterator[sip.Example]:
 
 EIGENVALUE = sip.Problem(
     name="eigenvalue",
-    question="What is some eigenvalue of the graph's adjacency matrix or Laplacian, to within `epsilon`?",
+    question="What is some eigenvalue of the graph's adjacency matrix or Laplacian, to within `epsilon`? "
+    "Of a Laplacian, one whose eigenvector is not constant: 0 then means that the graph is not connected.",
     reads=_READS,
     params=(
         sip.Param("matrix", "adjacency or laplacian", choice("adjacency", "laplacian"), "adjacency"),

@@ -4,6 +4,9 @@ Eigenvalues are irrational, so M z = t z cannot hold in integers. But if M is sy
 M z - t z is no longer than epsilon times z, then M has an eigenvalue within epsilon of t. The prover sends t
 and z, and backs M z as in matvec/tradeoff. The verifier compares the two lengths exactly.
 
+A Laplacian sends the constant vector to 0 on every graph, which is not worth proving. So there the verifier
+takes the mean out of z: with S the sum of z, that lowers |z|^2 by S^2 / n, and |M z - t z|^2 by t^2 S^2 / n.
+
 Guarantee: the answer is within `epsilon` of some eigenvalue, and "fooled" means that it is not. The honest
 prover gives the largest, but nothing proves that.
 
@@ -20,7 +23,7 @@ import attrs
 import numpy as np
 
 import sipsim as sip
-from protocols.linear.eigenvalue import EIGENVALUE
+from protocols.linear.eigenvalue import EIGENVALUE, is_centred
 from protocols.linear.graph_matrices import cell_updates, in_floats, matrix_of
 from protocols.parts.certificates import claimed_product
 from protocols.parts.certificates.claimed_product import Segment, ShapedImage, Witness
@@ -38,6 +41,7 @@ _SQUARINGS = 48  # enough to part any two eigenvalues that the finest epsilon te
 class Plan:
     image: ShapedImage
     laplacian: bool
+    centred: bool
     epsilon: Fraction
     unit: int  # t is sent as a multiple of 1 / unit
     bits: int  # z is sent with a length of 2^(bits - 1)
@@ -64,12 +68,14 @@ def plan(sizes: GraphSizes, params: sip.Params) -> Plan:
     unit = 10 ** len(str(math.floor(2 / epsilon)))
     length = max(4 * norm / epsilon, 4) * (math.isqrt(n) + 1)
     product = ShapedImage.fitting(n, params["h"], norm, "leave out `multigraph: true`")
-    return Plan(product, laplacian, epsilon, unit, math.ceil(length).bit_length() + 1)
+    return Plan(
+        product, laplacian, is_centred(n, params["matrix"]), epsilon, unit, math.ceil(length).bit_length() + 1
+    )
 
 
 def theorem(plan: Plan, p: int) -> sip.Theorem:
     product = plan.image.theorem(plan.bits, p)
-    squares = 2 * words(2 * (plan.image.image_bits(plan.bits) + plan.unit.bit_length()) + 32)
+    squares = 3 * words(2 * (plan.image.image_bits(plan.bits) + plan.unit.bit_length()) + 32)
     return attrs.evolve(product, help=product.help + 1, space=product.space + squares)
 
 
@@ -78,16 +84,20 @@ async def verifier(stream: sip.Stream, prover: sip.Endpoint, env: sip.VerifierEn
     async for block in stream:
         kept.matrix.add(*cell_updates(block.u, block.v, block.delta, plan.laplacian))
     t = await prover.receive(plan.eigenvalue())
-    length = residual = 0  # both squared
+    total = length = residual = 0  # the last two squared
 
     def add(_label: str, _index: Array, z: Array, product: Array) -> None:
-        nonlocal length, residual
+        nonlocal total, length, residual
+        total += z.sum()
         length += (z**2).sum()
         residual += ((plan.unit * product - t * z) ** 2).sum()
 
     await plan.image.verify(prover, env, kept, plan.segments(), add)
-    env.check("vector-not-zero", length > 0)
-    env.check("residual-small", residual <= (plan.epsilon * plan.unit) ** 2 * length)
+    constant = Fraction(total**2, plan.image.order) if plan.centred else 0
+    env.check("vector-not-zero", length - constant > 0)
+    env.check(
+        "residual-small", residual - t**2 * constant <= (plan.epsilon * plan.unit) ** 2 * (length - constant)
+    )
     return t / plan.unit
 
 
@@ -137,10 +147,11 @@ PROTOCOL = sip.Protocol.from_module(
     source="Cormode, Mitzenmacher, Thaler, section 4.2",
     cost="(nh, n / h)",
     params=(rows_of(lambda graph: graph.n),),
+    version=2,
     variants=({"h": 1},),
     checks={
         **claimed_product.CHECKS,
-        "vector-not-zero": "the eigenvector is not zero",
+        "vector-not-zero": "the eigenvector is not zero; of a Laplacian, not constant",
         "residual-small": "M z - t z is no longer than epsilon times z",
     },
 )

@@ -38,6 +38,15 @@ def zero_vector(briefing: Briefing) -> Strategy:
     return first_past(briefing, "vector-not-zero", proofs)
 
 
+@adversary("constant-vector", EIGENVALUE)
+def constant_vector(briefing: Briefing) -> Strategy:
+    """Claims 0, with the constant vector, which the Laplacian of every graph sends to zero."""
+    matrix = eigenvalue_tradeoff.largest_pair(briefing.data, briefing.plan)[1].matrix
+    return first_past(
+        briefing, "vector-not-zero", [_pair(briefing, 0, Witness.of(matrix, [1] * briefing.data.n))]
+    )
+
+
 @adversary("near-miss", EIGENVALUE)
 def near_miss(briefing: Briefing) -> Strategy:
     """Sends a true eigenvector, with a number just too far from its eigenvalue."""

@@ -2,9 +2,12 @@ import math
 
 import pytest
 
+from adversaries.forgers.common.rehearsed import sending
 from protocols.linear import eigenvalue
+from protocols.linear.eigenvalue_tradeoff import largest_pair, send
+from protocols.parts.certificates.claimed_product import Witness
 from sipsim import InputError
-from support import answer, job, result
+from support import answer, assert_stopped_only_by, job, result
 
 PATH = {"edges": [[0, 1, 2], [1, 2, 4]]}
 
@@ -65,3 +68,23 @@ def test_an_eigenvalue_is_never_claimed_of_a_directed_graph():
     ran = result("eigenvalue/tradeoff", {"edges": [[0, 1]], "directed": True})
     assert (ran.answer, ran.correct) == (1, 1)
     assert any("directions were dropped" in note for note in ran.notes)
+
+
+LAPLACIAN = {"params": {"matrix": "laplacian"}}
+
+
+@pytest.mark.parametrize("dense", [2000, 10])
+def test_zero_is_an_eigenvalue_of_a_laplacian_only_if_the_graph_falls_apart(dense, monkeypatch):
+    monkeypatch.setattr(eigenvalue, "_DENSE", dense)
+    star = {"edges": [[0, leaf] for leaf in range(1, 26)]}
+    for graph, apart in ((star, False), (star | {"vertices": 27}, True)):
+        match = job("eigenvalue/tradeoff", graph, **LAPLACIAN).match
+        assert [match.is_correct(t) for t in (0, 9e-7, -9e-7, 1, 2e-6)] == [apart, apart, apart, True, False]
+
+
+def test_the_constant_vector_proves_nothing_even_in_disguise():
+    assert_stopped_only_by("vector-not-zero", "eigenvalue/tradeoff", PATH, "constant-vector", **LAPLACIAN)
+    match = job("eigenvalue/tradeoff", PATH, **LAPLACIAN).match
+    matrix, large = largest_pair(match.data, match.plan)[1].matrix, 2 ** (match.plan.bits - 1)
+    nearly = sending(send, match.field, match.plan, 0, Witness.of(matrix, [large, large, large + 1]))
+    assert_stopped_only_by("residual-small", "eigenvalue/tradeoff", PATH, nearly, **LAPLACIAN)
