@@ -42,9 +42,9 @@ class Plan:
         return ForestList(self.lookup.n, multiplicity=self.lookup.multiplicity)
 
 
-def plan(sizes: GraphSizes, params: sip.Params) -> Plan:
+def plan(sizes: GraphSizes, params: sip.Params, level: int | None = None) -> Plan:
     rounds = params["rounds"]
-    return Plan(Lookup.of(sizes, sizes.n, rounds), Crossing.of(sizes, rounds, removes=False))
+    return Plan(Lookup.of(sizes, sizes.n, rounds), Crossing.of(sizes, rounds, removes=False, level=level))
 
 
 def theorem(plan: Plan, p: int) -> sip.Theorem:

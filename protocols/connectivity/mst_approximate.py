@@ -10,7 +10,8 @@ has at least as many roots as components, so if the total is right then each lev
 roots by their level as they go by, and works out the thresholds afresh when it needs them.
 
 Theorem: with L = O(log W / epsilon), help O(nL), space O(log nL), error O(nL) / p, in 2 log nL rounds. With
-fewer `rounds`, each has O((nL)^(2 / rounds)) values.
+fewer `rounds`, each has O((nL)^(2 / rounds)) values. The partition must list the levels in turn, so that the
+prime need only exceed (L + 1) m (n - 1)^2.
 
 The paper states the result without a protocol. This one certifies no particular tree.
 """
@@ -87,7 +88,7 @@ def plan(sizes: GraphSizes, params: sip.Params) -> Plan:
             f"this epsilon needs more than {_MOST_LEVELS:,} thresholds; mst/sumcheck is exact"
         )
     stacked = attrs.evolve(sizes, n=count * sizes.n, edges=count * sizes.edges)
-    return Plan(levels, components_sumcheck.plan(stacked, params))
+    return Plan(levels, components_sumcheck.plan(stacked, params, level=sizes.n))
 
 
 def theorem(plan: Plan, p: int) -> sip.Theorem:
@@ -140,6 +141,7 @@ PROTOCOL = sip.Protocol.from_module(
     source="after Abdullah, Daruki, Dutta Roy, Venkatasubramanian, Theorem 10",
     cost="(n log W / epsilon, log n)",
     params=(graph_rounds(plan, theorem),),
+    version=2,
     variants=({"epsilon": 1, "rounds": 3},),
     checks=components_sumcheck.PROTOCOL.checks,
 )

@@ -52,10 +52,15 @@ class Census:
 
 @attrs.frozen
 class Partition:
-    """Of the vertices 0..n-1. Unless `removes`, S is empty: the first vertex opens a part. Needs p >= n."""
+    """Of the vertices 0..n-1. Unless `removes`, S is empty: the first vertex opens a part. Needs p >= n.
+
+    If no edge leaves a run of `level` consecutive vertices, the list must take the runs in turn. The parts at
+    the ends of an edge are then less than `level` apart, which allows a smaller prime.
+    """
 
     n: int
     removes: bool = True
+    level: int | None = None
 
     def listing(self) -> sip.Records:
         return sip.Records("partition", {"vertex": range(self.n), "opens": range(2)}, self.n)
@@ -69,7 +74,7 @@ class Partition:
 
     def largest_sum(self, edges: int) -> int:
         """The most that the squared differences of parts can add up to, over so many edges."""
-        return edges * max(0, self.n - 1) ** 2
+        return edges * max(0, (self.level or self.n) - 1) ** 2
 
     async def verify(
         self, prover: sip.Endpoint, env: sip.VerifierEnv, each: Callable[[Array, Array], None]
@@ -77,6 +82,8 @@ class Partition:
         """Hands each block of vertices to `each`, with their parts."""
         census, seen = Census(), MultisetFingerprint(env.field, env.coins.element(), 0)
         async for block in await prover.read(self.listing()):
+            if self.level:
+                env.check("each-vertex-once", block.vertex // self.level == block.positions // self.level)
             seen.add(block.vertex)
             seen.remove(block.positions)
             self._take(block, census, each)

@@ -21,8 +21,10 @@ class Crossing:
     edges: int
 
     @classmethod
-    def of(cls, sizes: GraphSizes, rounds: int, removes: bool) -> "Crossing":
-        return cls(Partition(sizes.n, removes), EdgeForm.of(SQUARE, sizes, rounds, "parts"), sizes.edges)
+    def of(cls, sizes: GraphSizes, rounds: int, removes: bool, level: int | None = None) -> "Crossing":
+        return cls(
+            Partition(sizes.n, removes, level), EdgeForm.of(SQUARE, sizes, rounds, "parts"), sizes.edges
+        )
 
     @property
     def field_above(self) -> int:
