@@ -18,14 +18,21 @@ from sipsim.actors.transcript import PROVER, Transcript
 from sipsim.errors import InputError, NotApplicable
 from sipsim.streams import Input, PairSizes, VectorSizes
 
+_UNPACKED_ROWS = 2**22
+
 
 def replaying(transcript: Transcript) -> Strategy:
-    """A prover that says again what was said, whatever it hears."""
-    lines = [event.frame.part() if event.sender == PROVER else None for event in transcript.sent()]
+    """A prover that says again what was said, whatever it hears. A long proof stays packed until it is due."""
+    frames = [event.frame if event.sender == PROVER else None for event in transcript.sent()]
+    short = sum(frame.rows for frame in frames if frame) <= _UNPACKED_ROWS
+    lines = [frame.part() if frame and short else frame for frame in frames]
 
     async def strategy(verifier: ProverEndpoint, _env: ProverEnv) -> None:
-        for part in lines:
-            await (verifier.receive_part() if part is None else verifier.send_part(part))
+        for line in lines:
+            if line is None:
+                await verifier.receive_part()
+            else:
+                await verifier.send_part(line if isinstance(line, Part) else line.part())
 
     return strategy
 

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 _GROUPS, _MEMBERSHIP = Path("/sys/fs/cgroup"), Path("/proc/self/cgroup")
+_LIBRARIES = 2**28  # of address space, for those that are still to be loaded
 _AMPLE = 8 * 2**30  # beyond this, half of a machine is left to others
 
 
@@ -21,7 +22,7 @@ def room() -> int:
 
         for kind, taken in (resource.RLIMIT_AS, used.vms), (resource.RLIMIT_DATA, used.data):
             if (cap := resource.getrlimit(kind)[0]) != resource.RLIM_INFINITY:
-                rooms.append(cap - taken)
+                rooms.append(cap - taken - _LIBRARIES)
     return max(0, int(min(rooms)))
 
 

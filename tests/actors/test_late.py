@@ -13,6 +13,8 @@ from sipsim import Crash
 from sipsim.algebra import add
 from support import builtin, trial, variant
 
+pytestmark = pytest.mark.portable
+
 VECTOR = {"frequencies": [5, 0, 7, 0, 0, 9, 1, 0, 3]}
 
 

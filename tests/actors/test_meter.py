@@ -9,6 +9,8 @@ import pytest
 from sipsim.actors.meter import words
 from support import builtin, result, trial, variant
 
+pytestmark = pytest.mark.portable
+
 LENGTH = 2000
 STREAM = {"generate": "uniform", "universe": 64, "length": LENGTH}
 STASH = []

@@ -10,6 +10,8 @@ import pytest
 
 from sipsim.algebra import kernels
 
+pytestmark = pytest.mark.portable
+
 INNER = """
 import numpy as np
 from sipsim.algebra import kernel

@@ -8,6 +8,8 @@ import pytest
 import sipsim
 from support import SIPSIM, builtin, command
 
+pytestmark = pytest.mark.portable
+
 SCENARIO = "protocol: f2/annotated\ninput: {items: [1]}\ntrials: 2\n"
 TRACE = ("trace", "f2/annotated", "{items: [1]}")
 FULL = pytest.mark.skipif(not os.path.exists("/dev/full"), reason="there is no /dev/full")

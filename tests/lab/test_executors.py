@@ -22,6 +22,7 @@ MINE = sipsim.adversary("mine")(lambda briefing: honest_of(briefing))
 """
 
 
+@pytest.mark.portable
 def test_work_is_retried_when_a_worker_is_killed_but_not_for_ever(tmp_path):
     def dies(times):
         if len(list(tmp_path.iterdir())) < times:
@@ -90,6 +91,7 @@ def cluster():
         yield started
 
 
+@pytest.mark.portable
 @pytest.mark.filterwarnings("error:Sending large graph")
 def test_an_empty_cluster_is_remarked_on_and_a_large_input_is_not(cluster, monkeypatch, caplog):
     monkeypatch.setattr(executors, "_PATIENCE", 0.05)
@@ -99,6 +101,7 @@ def test_an_empty_cluster_is_remarked_on_and_a_large_input_is_not(cluster, monke
     assert "has no workers" in caplog.text
 
 
+@pytest.mark.portable
 def test_a_lost_scheduler_is_one_error(cluster, monkeypatch):
     monkeypatch.setattr(executors, "_PATIENCE", 0.05)
     monkeypatch.setattr(executors, "note", lambda text: cluster.close())

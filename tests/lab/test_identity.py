@@ -12,6 +12,8 @@ from sipsim.lab.counts import Counts
 from sipsim.lab.identity import code_identity
 from support import builtin, variant
 
+pytestmark = pytest.mark.portable
+
 HELD = [
     "Slotted(VALUE)",
     "Slotted",

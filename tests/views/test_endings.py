@@ -18,6 +18,8 @@ from sipsim.lab import crashes
 from sipsim.views import endings
 from support import command, variant
 
+pytestmark = pytest.mark.portable
+
 
 def traced(tmp_path, old, new):
     plugin = sipsim.new("protocol", "mine", folder=tmp_path)

@@ -133,12 +133,15 @@ class Table:
         """For the largest claim that a prover may announce, and lists of so many bits."""
         spread = max(1, self.spread)
         dual, primal = self.violations(Costs(True, spread), spread), self.cost(claim)
+        products = self.shape.h**2 if self.shape.h <= 4 * self.shape.v else 0  # of each two rows, if tabled
         return sip.Theorem(
             error=max(dual.error(p), primal.error(p)),
             help=words((dual.help + primal.help) * p.bit_length() + lists),
             space=3 * self.shape.v,
             field_above=max(dual.field_above, primal.field_above),
-            prover_words=6 * self.shape.cells + 8 * max(BATCH, self.violations(Costs(True, 1), 1).help),
+            prover_words=5 * self.shape.cells
+            + 6 * products
+            + 8 * max(BATCH, self.violations(Costs(True, 1), 1).help),
         )
 
     def sketch(self, env: sip.VerifierEnv) -> TableSketch:
