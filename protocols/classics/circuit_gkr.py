@@ -46,15 +46,28 @@ class Plan:
     @property
     def outputs(self) -> sip.Values:
         within = range(self.within.low, self.within.high + 1)
-        return sip.Values("outputs", within, self.circuit.width(self.circuit.depth), answer=True)
+        about = self.opening(self.circuit.depth, "the values of the top layer")
+        return sip.Values("outputs", within, self.circuit.width(self.circuit.depth), answer=True, about=about)
+
+    def opening(self, level: int, text: str) -> sip.About:
+        """Of the part that makes a claim about this level."""
+        below = f"layer {level - 1}" if level > 1 else "the inputs"
+        heading = f"Layer {level}: from a claim about it to one about {below}"
+        return sip.About(text, section=heading, circuit=self.circuit.drawn, layer=level)
 
     def sum(self, level: int) -> SumCheck:
         """Over the two wires of the gates at this level."""
         return SumCheck(2 * self.circuit.bits(level - 1), 2, factors=2)
 
     def below(self, field: Field, level: int) -> sip.Values:
-        """W(x) and W(y), for the layer below this level."""
-        return sip.Values(f"layer-{level - 1}-values", field.elements, 2)
+        return sip.Values(
+            f"layer-{level - 1}-values", field.elements, 2, about="W(x) and W(y), for the layer below"
+        )
+
+    def mix(self, field: Field, level: int) -> sip.Values:
+        return sip.Values(
+            "mix", field.elements, 1, about=self.opening(level, "the next claim is W(x) + mix W(y)")
+        )
 
 
 def plan(sizes: VectorSizes, params: sip.Params) -> Plan:
@@ -91,7 +104,9 @@ async def verifier(stream: sip.Stream, prover: sip.Endpoint, env: sip.VerifierEn
     async for block in await prover.read(plan.outputs):
         claim = (claim + _extension(field, z, block.positions, block.value)) % field.p
         env.emit(block.value)
-    await prover.send(sip.Values("z", field.elements, len(z)), z)
+    await prover.send(
+        sip.Values("z", field.elements, len(z), about="the point at which the outputs are tested"), z
+    )
 
     terms = [(1, z)]  # the claim is about the sum of weight * V(point) over these
     for level in range(circuit.depth, 1, -1):
@@ -101,7 +116,7 @@ async def verifier(stream: sip.Stream, prover: sip.Endpoint, env: sip.VerifierEn
             "gates-agree", last.value, _summand(field, circuit.layer(level), terms, last.point, wx, wy)
         )
         mix = env.coins.element()
-        await prover.send(sip.Values("mix", field.elements, 1), [mix])
+        await prover.send(plan.mix(field, level - 1), [mix])
         claim, terms = (wx + mix * wy) % field.p, _mixed(last.point, mix)
     value = _summand(field, circuit.layer(1), terms, secret, *inputs)
     await plan.sum(1).verify(prover, env, secret, value, total=claim)

@@ -17,6 +17,7 @@ import numpy as np
 from protocols.parts.sumcheck.multilinear import between
 from protocols.parts.sumcheck.variables import bits
 from sipsim.algebra import Array, Field, grid_basis
+from sipsim.streams import Vector
 
 Point: TypeAlias = tuple[int, ...]
 OPERATIONS = {"add": (0, 1, 1), "sub": (0, 1, -1), "mul": (1, 0, 0), "copy": (0, 1, 0)}
@@ -171,3 +172,13 @@ class Circuit:
             linear = field.add(field.mul(field.of(b), x), field.mul(field.of(c), y))
             values.append(field.add(field.mul(field.of(a), x, y), linear))
         return values
+
+    def drawn(self, vector: Vector, field: Field) -> list[tuple[Array, Array, Array]]:
+        """The symbol, the wires and the value of each gate, level by level, for a trace's picture."""
+        values = self.evaluate(field, [field.of(vector.dense())])
+        levels = [(np.full(self.inputs, ""), np.zeros((self.inputs, 0), np.int64), values[0])]
+        for layer, above in zip(self.layers, values[1:], strict=True):
+            (a, _, c), first, second = layer.gates()
+            symbols = np.select([a == 1, c == 1, c == -1], ["\N{MULTIPLICATION SIGN}", "+", "-"], "=")
+            levels.append((np.broadcast_to(symbols, above.shape), np.stack([first, second], axis=1), above))
+        return levels

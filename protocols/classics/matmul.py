@@ -41,7 +41,11 @@ class Product:
     def entries(self) -> sip.Values:
         """C, row by row. Two integers in this range differ modulo any prime above 2 * largest."""
         return sip.Values(
-            "product", range(-self.largest, self.largest + 1), self.rows * self.columns, answer=True
+            "product",
+            range(-self.largest, self.largest + 1),
+            self.rows * self.columns,
+            answer=True,
+            about="row by row",
         )
 
     @property

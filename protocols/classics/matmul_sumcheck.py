@@ -38,8 +38,9 @@ class Plan:
     sum: SumCheck
 
     def entry(self, field: Field) -> sip.Values:
-        """The point x, and then y."""
-        return sip.Values("entry", field.elements, self.row_bits + self.column_bits)
+        return sip.Values(
+            "entry", field.elements, self.row_bits + self.column_bits, about="the point x, and then y"
+        )
 
 
 def plan(sizes: PairSizes, params: sip.Params) -> Plan:

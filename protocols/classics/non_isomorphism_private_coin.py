@@ -24,6 +24,8 @@ from sipsim.options import whole
 from sipsim.streams import Graph, Pair, PairSizes
 
 DIFFERENT = sip.Value("different", range(2), answer=True)
+_SHUFFLE = sip.About("one of the graphs, renamed at random", columns=dict.fromkeys("uv", "an edge's ends"))
+_ORIGINS = sip.About("the graph that each shuffle came from", words=["a", "b"])
 
 
 @attrs.frozen
@@ -35,17 +37,18 @@ class Plan:
 
     @property
     def mapping(self) -> sip.Values:
-        """For each vertex of a, the vertex of b that it becomes."""
-        return sip.Values("isomorphism", range(self.n), self.n)
+        about = "for each vertex of a, the number of the vertex of b that it becomes"
+        return sip.Values("isomorphism", range(self.n), self.n, about=about)
 
     @property
     def shuffle(self) -> sip.Records:
-        return sip.Records("shuffle", {"u": range(self.n), "v": range(self.n)}, range(self.edges + 1))
+        return sip.Records(
+            "shuffle", {"u": range(self.n), "v": range(self.n)}, range(self.edges + 1), about=_SHUFFLE
+        )
 
     @property
     def origins(self) -> sip.Values:
-        """For each shuffle, 0 if it came from a and 1 if from b."""
-        return sip.Values("origins", range(2), self.repetitions)
+        return sip.Values("origins", range(2), self.repetitions, about=_ORIGINS)
 
 
 def plan(sizes: PairSizes, params: sip.Params) -> Plan:

@@ -52,7 +52,9 @@ class Operator(NamedTuple):
         return ((1 - x) * at_0 + x * at_1) % p
 
     def polynomial(self, field: Field) -> sip.Values:
-        about = "the polynomial g that this operator acts on, as its values at 0, 1, ..."
+        about = sip.About(
+            "the polynomial g that this operator acts on, as its values at 0, 1, ...", "polynomial"
+        )
         return sip.Values(f"{self.kind} x{self.variable + 1}", field.elements, self.degree + 1, about=about)
 
 

@@ -21,6 +21,7 @@ from sipsim.algebra import Array
 from sipsim.streams import Graph, GraphSizes
 
 CLAIM = sip.Value("bipartite", range(2), answer=True)
+_COLUMNS = sip.About(columns={"colour": sip.About("the ends of each edge differ in it", "part")})
 
 
 @attrs.frozen
@@ -32,7 +33,7 @@ class Plan:
 
 def plan(sizes: GraphSizes, _params: sip.Params) -> Plan:
     edges = EdgeList(sizes)
-    return Plan(edges, LabelledGraph(edges, {"colour": range(2)}), ReplayedCycle(edges))
+    return Plan(edges, LabelledGraph(edges, {"colour": range(2)}, about=_COLUMNS), ReplayedCycle(edges))
 
 
 def theorem(plan: Plan, p: int) -> sip.Theorem:

@@ -33,6 +33,9 @@ from sipsim.streams import Graph, GraphSizes
 
 _SAME_COLOUR = ((1, ONE, ONE), (-1, 0, ONE), (-1, ONE, 0), (2, 0, 0))
 VERDICT = sip.Value("bipartite", range(2), answer=True)
+_WALK = sip.About(
+    columns={"vertex": sip.About("where the step leads", "cycle"), "copies": "how many parallel edges it has"}
+)
 
 
 @attrs.frozen
@@ -44,16 +47,21 @@ class Plan:
 
     @property
     def colours(self) -> sip.Values:
-        return sip.Values("colours", range(2), self.n)
+        return sip.Values(
+            "colours", range(2), self.n, about=sip.About("the ends of each edge differ in it", "part")
+        )
 
     @property
     def start(self) -> sip.Value:
-        return sip.Value("start", range(max(1, self.n)))
+        return sip.Value(
+            "start", range(max(1, self.n)), about=sip.About("of a closed walk of odd length", "vertex")
+        )
 
     @property
     def walk(self) -> sip.Records:
-        """Where each step leads, and how many parallel edges it has."""
-        return sip.Records("walk", {"vertex": range(self.n), **self.lookup.columns}, range(self.n + 1))
+        return sip.Records(
+            "walk", {"vertex": range(self.n), **self.lookup.columns}, range(self.n + 1), about=_WALK
+        )
 
 
 def plan(sizes: GraphSizes, params: sip.Params) -> Plan:

@@ -23,6 +23,13 @@ from protocols.solvers.graphs.forest import spanning_forest
 from sipsim.algebra import Array
 from sipsim.streams import Graph, GraphSizes
 
+_COLUMNS = sip.About(
+    columns={
+        "name": sip.About("a vertex that stands for its component", "part"),
+        "tree": sip.About("1 if the edge is in the forest", "mark"),
+    }
+)
+
 
 @attrs.frozen
 class Plan:
@@ -36,9 +43,9 @@ def plan(sizes: GraphSizes, _params: sip.Params) -> Plan:
     edges = EdgeList(sizes)
     return Plan(
         edges,
-        claim=sip.Value("components", range(sizes.n + 1), answer=True),
+        claim=sip.Value("components", range(sizes.n + 1), answer=True, about="how many there are"),
         forest=ReplayedForest(edges),
-        named=LabelledGraph(edges, {"name": range(sizes.n)}, marks={"tree": range(2)}),
+        named=LabelledGraph(edges, {"name": range(sizes.n)}, marks={"tree": range(2)}, about=_COLUMNS),
     )
 
 

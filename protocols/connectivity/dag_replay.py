@@ -24,6 +24,7 @@ from sipsim.algebra import Array
 from sipsim.streams import Graph, GraphSizes
 
 ACYCLIC = sip.Value("acyclic", range(2), answer=True)
+_COLUMNS = sip.About(columns={"rank": sip.About("its place in an order in which every arc goes up", "label")})
 
 
 @attrs.frozen
@@ -35,7 +36,7 @@ class Plan:
 
 def plan(sizes: GraphSizes, _params: sip.Params) -> Plan:
     arcs = EdgeList(sizes)
-    return Plan(arcs, LabelledGraph(arcs, {"rank": range(sizes.n)}), ReplayedCycle(arcs))
+    return Plan(arcs, LabelledGraph(arcs, {"rank": range(sizes.n)}, about=_COLUMNS), ReplayedCycle(arcs))
 
 
 def theorem(plan: Plan, p: int) -> sip.Theorem:

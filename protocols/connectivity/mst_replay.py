@@ -33,6 +33,15 @@ from protocols.solvers.graphs.forest import kruskal
 from sipsim.algebra import Array
 from sipsim.streams import Graph, GraphSizes
 
+_COLUMNS = sip.About(
+    columns={
+        "lo": "a set around the edge holds the positions lo..hi-1",
+        "hi": "a set around the edge holds the positions lo..hi-1",
+        "cover": "the value of that set and of those around it",
+        "tree": sip.About("1 if the edge is in the forest", "mark"),
+    }
+)
+
 
 @attrs.frozen
 class Plan:
@@ -51,7 +60,9 @@ class Plan:
     @property
     def placed(self) -> LabelledGraph:
         around = {"lo": range(self.n + 1), "hi": range(self.n + 1), "cover": range(self.top + 1)}
-        return LabelledGraph(self.edge_list, {"position": range(self.n)}, marks=around | {"tree": range(2)})
+        return LabelledGraph(
+            self.edge_list, {"position": range(self.n)}, marks=around | {"tree": range(2)}, about=_COLUMNS
+        )
 
 
 def plan(sizes: GraphSizes, _params: sip.Params) -> Plan:

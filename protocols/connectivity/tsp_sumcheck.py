@@ -22,6 +22,7 @@ import numpy as np
 import sipsim as sip
 from protocols.connectivity.tsp import TSP
 from protocols.parts.certificates import forest
+from protocols.parts.certificates.distinct import MATCHING
 from protocols.parts.certificates.edges import Edges
 from protocols.parts.certificates.forest import Forest, ForestList, Links
 from protocols.parts.certificates.laminar_family import Family
@@ -54,7 +55,10 @@ class Plan:
     def pairs(self) -> sip.Records:
         n = self.lookup.n
         return sip.Records(
-            "matching", {"u": range(n), "v": range(n), **self.lookup.columns}, range(n // 2 + 1)
+            "matching",
+            {"u": range(n), "v": range(n), **self.lookup.columns},
+            range(n // 2 + 1),
+            about=MATCHING,
         )
 
 

@@ -18,6 +18,11 @@ from protocols.parts.numbers.lengths import most_words
 from sipsim.algebra import Array, LinearFingerprint
 from sipsim.streams import Graph, GraphSizes
 
+_MATRICES = sip.About(
+    "an entry for each pair of vertices, row by row",
+    columns={"edges": "how many join the pair", "paths": "how many of two edges join it"},
+)
+
 
 @attrs.frozen
 class Plan:
@@ -30,7 +35,7 @@ class Plan:
 
     def matrices(self) -> sip.Records:
         columns = {"edges": range(self.multiplicity + 1), "paths": range(self.most_paths + 1)}
-        return sip.Records("A and its square", columns, self.n**2)
+        return sip.Records("A and its square", columns, self.n**2, about=_MATRICES)
 
 
 def plan(sizes: GraphSizes, _params: sip.Params) -> Plan:

@@ -24,6 +24,14 @@ from sipsim.algebra import Array
 from sipsim.streams import Graph, GraphSizes
 
 INFEASIBLE = -1
+_WEIGHT = sip.About("of the lightest perfect matching", words={INFEASIBLE: "infeasible"})
+_COLUMNS = sip.About(
+    columns={
+        "price": sip.About("the dual: no edge weighs less than left price minus right", "label"),
+        "matched": sip.About("1 if the edge is in the matching", "mark"),
+        "cover": sip.About("1 on vertices that together touch every edge", "mark"),
+    }
+)
 
 
 @attrs.frozen
@@ -42,9 +50,11 @@ def plan(sizes: GraphSizes, _params: sip.Params) -> Plan:
         sizes.n,
         sizes.left or 0,
         edges,
-        claim=sip.Value("weight", range(INFEASIBLE, heaviest + 1), answer=True),
-        priced=LabelledGraph(edges, {"price": range(heaviest + 1)}, marks={"matched": range(2)}),
-        covered=LabelledGraph(edges, {"cover": range(2)}),
+        claim=sip.Value("weight", range(INFEASIBLE, heaviest + 1), answer=True, about=_WEIGHT),
+        priced=LabelledGraph(
+            edges, {"price": range(heaviest + 1)}, marks={"matched": range(2)}, about=_COLUMNS
+        ),
+        covered=LabelledGraph(edges, {"cover": range(2)}, about=_COLUMNS),
     )
 
 

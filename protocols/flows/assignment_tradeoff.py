@@ -31,6 +31,8 @@ from sipsim.options import whole
 from sipsim.streams import Graph, GraphSizes
 
 _OTHERWISE = "assignment/replay"
+_DUALS = sip.About("those of an edge's ends add up to at most its weight", "label")
+_COVER = sip.About("1 on vertices that together touch every edge", "mark")
 
 
 @attrs.frozen
@@ -42,24 +44,30 @@ class Plan:
         return self.table.rows * self.table.weight
 
     def weight(self) -> sip.Value:
-        """heaviest + 1 stands for infeasible."""
-        return sip.Value("weight", range(self.heaviest + 2), answer=True)
+        about = sip.About("of the lightest perfect matching", words={self.heaviest + 1: "infeasible"})
+        return sip.Value("weight", range(self.heaviest + 2), answer=True, about=about)
 
     def spread(self) -> sip.Value:
-        return sip.Value("spread", range(1, self.table.spread + 1))
+        return sip.Value("spread", range(1, self.table.spread + 1), about="no dual is larger than this")
 
-    def sides(self, what: str, left: range, right: range) -> tuple[sip.Values, sip.Values]:
+    def sides(self, what: str, left: range, right: range, about: sip.About) -> tuple[sip.Values, sip.Values]:
         rows, columns = self.table.rows, self.table.columns
-        return sip.Values(f"left {what}", left, rows), sip.Values(f"right {what}", right, columns)
+        return (
+            sip.Values(f"left {what}", left, rows, about=about),
+            sip.Values(f"right {what}", right, columns, about=attrs.evolve(about, first=rows)),
+        )
 
     def duals(self, spread: int) -> tuple[sip.Values, sip.Values]:
-        return self.sides("duals", range(spread + 1), range(-spread, 1))
+        return self.sides("duals", range(spread + 1), range(-spread, 1), _DUALS)
 
     def cover(self) -> tuple[sip.Values, sip.Values]:
-        return self.sides("cover", range(2), range(2))
+        return self.sides("cover", range(2), range(2), _COVER)
 
     def partners(self) -> sip.Values:
-        return sip.Values("partners", range(max(1, self.table.columns)), self.table.rows)
+        about = sip.About(
+            "for each left vertex, the one that it is matched to", "parent", first=self.table.rows
+        )
+        return sip.Values("partners", range(max(1, self.table.columns)), self.table.rows, about=about)
 
 
 def plan(sizes: GraphSizes, params: sip.Params) -> Plan:

@@ -16,11 +16,15 @@ import attrs
 import sipsim as sip
 from protocols.flows.max_flow import MAX_FLOW, MIN_CUT
 from protocols.flows.solvers.max_flow import MaximumFlow, maximum_flow
-from protocols.parts.fingerprints.replay import CHECKS, SOURCE_PAPER, EdgeList, LabelledGraph, rise
+from protocols.parts.fingerprints.replay import CHECKS, CUT, SOURCE_PAPER, EdgeList, LabelledGraph, rise
 from protocols.parts.fingerprints.tally import exact_sum
 from protocols.parts.numbers.lengths import most_words
 from sipsim.algebra import LinearFingerprint
 from sipsim.streams import Graph, GraphSizes
+
+_COLUMNS = sip.About(
+    columns={**CUT.columns, "flow": sip.About("what the arc carries, at most its weight", "mark")}
+)
 
 
 @attrs.frozen
@@ -31,13 +35,15 @@ class Plan:
     network: LabelledGraph
 
     def claim(self) -> sip.Value:
-        return sip.Value("value", range(self.most + 1), answer=True)
+        return sip.Value("value", range(self.most + 1), answer=True, about="of the flow, and of the cut")
 
 
 def plan(sizes: GraphSizes, params: sip.Params) -> Plan:
     most = min(sizes.edges, (sizes.n - 1) * sizes.multiplicity) * sizes.weight
     flow = range(sizes.multiplicity * sizes.weight + 1)
-    network = LabelledGraph(EdgeList(sizes, weighted=True), {"beyond": range(2)}, marks={"flow": flow})
+    network = LabelledGraph(
+        EdgeList(sizes, weighted=True), {"beyond": range(2)}, marks={"flow": flow}, about=_COLUMNS
+    )
     return Plan(params["source"], params["target"], most, network)
 
 

@@ -28,7 +28,13 @@ class Plan:
     index: int  # not to be looked at until the stream has ended
 
     def column(self, field: Field) -> sip.Polynomial:
-        return sip.Polynomial("q", field, degrees=(self.shape.h - 1,), summed_over=(1,))
+        return sip.Polynomial(
+            "q",
+            field,
+            degrees=(self.shape.h - 1,),
+            summed_over=(1,),
+            about="the entry's column, starting from its row",
+        )
 
 
 def plan(sizes: VectorSizes, params: sip.Params) -> Plan:

@@ -30,13 +30,17 @@ class Plan:
     answers: Interval
 
     def question(self) -> sip.Value:
-        return sip.Value("index", range(2**self.d))
+        return sip.Value("index", range(2**self.d), about="the entry that is asked for")
 
     def direction(self, field: Field) -> sip.Values:
-        return sip.Values("direction", field.elements, self.d)
+        return sip.Values(
+            "direction", field.elements, self.d, about="of a line from that entry through the secret point"
+        )
 
     def polynomial(self, field: Field) -> sip.Polynomial:
-        return sip.Polynomial("q", field, degrees=(self.d,), summed_over=(1,))
+        return sip.Polynomial(
+            "q", field, degrees=(self.d,), summed_over=(1,), about="the vector's extension along that line"
+        )
 
     def corner(self, index: int) -> Array:
         return index >> np.arange(self.d)[::-1] & 1

@@ -49,7 +49,7 @@ QUADRATIC_CHECKS = {
 # The vectors of each certificate, by those parts of z = (q, x, y) that may be other than zero.
 FORMS = {"optimal": ("qxy",), "infeasible": ("y",), "unbounded": ("qx", "x")}
 STATUSES = tuple(FORMS)
-STATUS = sip.Value("status", range(len(STATUSES)), answer=True)
+STATUS = sip.Value("status", range(len(STATUSES)), answer=True, about=sip.About(words=STATUSES))
 
 
 @attrs.frozen
@@ -76,7 +76,7 @@ class Plan:
         )
 
     def width(self) -> sip.Value:
-        return sip.Value("width", range(1, self.precision.bits + 1))
+        return sip.Value("width", range(1, self.precision.bits + 1), about="bits in each entry of z")
 
     def segments(self, form: str, bits: int) -> list[Segment]:
         q, x, y = (signed(bits) if part in form else range(1) for part in "qxy")

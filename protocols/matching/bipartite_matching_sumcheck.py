@@ -49,7 +49,12 @@ class Plan:
 
     @property
     def cover(self) -> sip.Values:
-        return sip.Values("cover", range(self.n), range(self.n + 1))
+        return sip.Values(
+            "cover",
+            range(self.n),
+            range(self.n + 1),
+            about=sip.About("vertices that touch every edge", "set"),
+        )
 
 
 def plan(sizes: GraphSizes, params: sip.Params) -> Plan:

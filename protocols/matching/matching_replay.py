@@ -26,6 +26,14 @@ from protocols.parts.numbers.lengths import most_words
 from sipsim.algebra import Array
 from sipsim.streams import Graph, GraphSizes
 
+_COLUMNS = sip.About(
+    columns={
+        "vertex": sip.About("those of S, and then part after part", "vertex"),
+        "opens": sip.About("1 begins the next part", "opens"),
+        "matched": sip.About("1 if the edge is in the matching", "mark"),
+    }
+)
+
 
 @attrs.frozen
 class Plan:
@@ -34,7 +42,7 @@ class Plan:
     ends: distinct.Distinct
 
     def claim(self) -> sip.Value:
-        return sip.Value("size", range(self.n // 2 + 1), answer=True)
+        return sip.Value("size", range(self.n // 2 + 1), answer=True, about="of a maximum matching")
 
     def partition(self) -> sip.Records:
         """S, which is part 0, and then part after part. A bit marks the vertex that opens each."""
@@ -42,7 +50,9 @@ class Plan:
 
 
 def plan(sizes: GraphSizes, _params: sip.Params) -> Plan:
-    parted = LabelledGraph(EdgeList(sizes), {"part": range(sizes.n + 1)}, marks={"matched": range(2)})
+    parted = LabelledGraph(
+        EdgeList(sizes), {"part": range(sizes.n + 1)}, marks={"matched": range(2)}, about=_COLUMNS
+    )
     return Plan(sizes.n, parted, distinct.Distinct(sizes.n))
 
 

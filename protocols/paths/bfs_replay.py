@@ -22,6 +22,13 @@ from protocols.paths.distances import BFS, by_name
 from sipsim.algebra import Array
 from sipsim.streams import Graph, GraphSizes
 
+_COLUMNS = sip.About(
+    columns={
+        "level": sip.About("its hops from the source, or n if it is not reached", "label"),
+        "tree": sip.About("1 if the search follows the edge", "mark"),
+    }
+)
+
 
 @attrs.frozen
 class Plan:
@@ -37,7 +44,9 @@ class Plan:
 
 
 def plan(sizes: GraphSizes, params: sip.Params) -> Plan:
-    levelled = LabelledGraph(EdgeList(sizes), {"level": range(sizes.n + 1)}, marks={"tree": range(2)})
+    levelled = LabelledGraph(
+        EdgeList(sizes), {"level": range(sizes.n + 1)}, marks={"tree": range(2)}, about=_COLUMNS
+    )
     return Plan(sizes.n, params["source"], levelled)
 
 

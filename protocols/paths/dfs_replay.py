@@ -28,6 +28,14 @@ from protocols.paths.solvers.depth_first import Preorder, depth_first
 from sipsim.streams import Graph, GraphSizes
 
 ABOVE_ROOTS = -1  # a place before all others, whose subtree is everything
+_COLUMNS = sip.About(
+    columns={
+        "vertex": sip.About("in the order of the search; its entry's number is its place", "vertex"),
+        "parent": sip.About("the place of its parent", words={ABOVE_ROOTS: "none"}),
+        "end": "the first place after its subtree",
+        "tree": sip.About("1 if the search follows the edge", "mark"),
+    }
+)
 
 
 @attrs.frozen
@@ -43,7 +51,11 @@ class Plan:
 
 def plan(sizes: GraphSizes, params: sip.Params) -> Plan:
     interval = {"place": range(sizes.n), "end": range(1, sizes.n + 1)}
-    return Plan(sizes.n, params["source"], LabelledGraph(EdgeList(sizes), interval, marks={"tree": range(2)}))
+    return Plan(
+        sizes.n,
+        params["source"],
+        LabelledGraph(EdgeList(sizes), interval, marks={"tree": range(2)}, about=_COLUMNS),
+    )
 
 
 def theorem(plan: Plan, p: int) -> sip.Theorem:

@@ -25,6 +25,11 @@ from protocols.paths.diameter import DIAMETER
 from sipsim.algebra import Array, LinearFingerprint
 from sipsim.streams import Graph, GraphSizes
 
+_FACTORS = sip.About(
+    "two powers of B, side by side",
+    columns={"x": "the first, column by column", "y": "the second, row by row"},
+)
+
 
 @attrs.frozen
 class Plan:
@@ -32,17 +37,17 @@ class Plan:
     multiplicity: int
 
     def claim(self) -> sip.Value:
-        """n stands for infinite."""
-        return sip.Value("diameter", range(1, max(1, self.n) + 1), answer=True)
+        about = sip.About("the most hops between two vertices", words={max(1, self.n): "infinite"})
+        return sip.Value("diameter", range(1, max(1, self.n) + 1), answer=True, about=about)
 
     def adjacency(self) -> sip.Values:
-        return sip.Values("adjacency", range(self.multiplicity + 1), self.n**2)
+        return sip.Values("adjacency", range(self.multiplicity + 1), self.n**2, about="row by row")
 
     def factors(self) -> sip.Records:
-        return sip.Records("factors", {"x": range(2), "y": range(2)}, self.n**2)
+        return sip.Records("factors", {"x": range(2), "y": range(2)}, self.n**2, about=_FACTORS)
 
     def product(self) -> sip.Values:
-        return sip.Values("product", range(self.n + 1), self.n**2)
+        return sip.Values("product", range(self.n + 1), self.n**2, about="of those factors, row by row")
 
     def steps(self, claim: int) -> Iterator[bool]:
         """From B to a power that must have a zero: at each step, whether to square or to multiply by B."""

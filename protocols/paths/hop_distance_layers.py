@@ -24,11 +24,13 @@ from protocols.paths.reachability_layers import plan
 from sipsim.algebra import Array, Field
 from sipsim.streams import Graph
 
-FINITE = sip.Value("finite", range(2), answer=True)
+FINITE = sip.Value("finite", range(2), answer=True, about="whether there is a path")
 
 
 def _marks(plan: Layers) -> sip.Values:
-    return sip.Values("closed set", range(2), plan.n)
+    return sip.Values(
+        "closed set", range(2), plan.n, about=sip.About("1 on vertices that no arc leaves", "mark")
+    )
 
 
 def theorem(plan: Layers, p: int) -> sip.Theorem:

@@ -16,7 +16,15 @@ import attrs
 import numpy as np
 
 import sipsim as sip
-from protocols.parts.fingerprints.replay import CHECKS, SOURCE_PAPER, EdgeList, LabelledGraph, Replay, rise
+from protocols.parts.fingerprints.replay import (
+    CHECKS,
+    CUT,
+    SOURCE_PAPER,
+    EdgeList,
+    LabelledGraph,
+    Replay,
+    rise,
+)
 from protocols.parts.fingerprints.tally import Tally, exact_sum
 from protocols.parts.numbers.lengths import most_words
 from protocols.paths.shortest_path import SHORTEST_PATH
@@ -25,6 +33,13 @@ from sipsim.algebra import Array
 from sipsim.streams import Graph, GraphSizes
 
 INFINITE = -1
+_DISTANCE = sip.About("from the source to the target", words={INFINITE: "infinite"})
+_COLUMNS = sip.About(
+    columns={
+        "distance": sip.About("the dual: it rises along no arc by more than the weight", "label"),
+        "used": sip.About("1 if the arc is on the path", "mark"),
+    }
+)
 
 
 @attrs.frozen
@@ -43,9 +58,11 @@ def plan(sizes: GraphSizes, params: sip.Params) -> Plan:
         params["source"],
         params["target"],
         arcs,
-        claim=sip.Value("distance", range(INFINITE, longest + 1), answer=True),
-        measured=LabelledGraph(arcs, {"distance": range(longest + 1)}, marks={"used": range(2)}),
-        cut=LabelledGraph(arcs, {"beyond": range(2)}),
+        claim=sip.Value("distance", range(INFINITE, longest + 1), answer=True, about=_DISTANCE),
+        measured=LabelledGraph(
+            arcs, {"distance": range(longest + 1)}, marks={"used": range(2)}, about=_COLUMNS
+        ),
+        cut=LabelledGraph(arcs, {"beyond": range(2)}, about=CUT),
     )
 
 

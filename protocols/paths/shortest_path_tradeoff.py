@@ -31,6 +31,8 @@ from sipsim.options import whole
 from sipsim.streams import Graph, GraphSizes
 
 _OTHERWISE = "shortest-path/replay"
+_LABELS = sip.About("the dual: none rises along an arc by more than its weight", "label")
+_PATH = sip.About("its vertices after the source", "path")
 
 
 @attrs.frozen
@@ -41,19 +43,18 @@ class Plan:
     d: int
 
     def distance(self) -> sip.Value:
-        """d + 1 stands for infinite."""
-        return sip.Value("distance", range(self.d + 2), answer=True)
+        about = sip.About("from the source to the target", words={self.d + 1: "infinite"})
+        return sip.Value("distance", range(self.d + 2), answer=True, about=about)
 
     def dual(self, claim: int) -> tuple[Costs, int]:
         """The costs that the labels must respect, and the highest label."""
         return (UNWEIGHTED, 1) if claim > self.d else (Costs(True, claim), claim)
 
     def labels(self, highest: int) -> sip.Values:
-        return sip.Values("labels", range(highest + 1), self.table.rows)
+        return sip.Values("labels", range(highest + 1), self.table.rows, about=_LABELS)
 
     def path(self) -> sip.Values:
-        """The vertices after the source."""
-        return sip.Values("path", range(self.table.rows), range(self.table.rows))
+        return sip.Values("path", range(self.table.rows), range(self.table.rows), about=_PATH)
 
 
 def plan(sizes: GraphSizes, params: sip.Params) -> Plan:

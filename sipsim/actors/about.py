@@ -9,7 +9,7 @@ import attrs
 from sipsim.algebra import Field
 
 Role: TypeAlias = Literal[
-    "vertex", "parent", "path", "cycle", "set", "part", "opens", "label", "mark", "replay"
+    "vertex", "parent", "path", "cycle", "set", "part", "opens", "label", "mark", "replay", "polynomial"
 ]
 ROLES: tuple[str, ...] = typing.get_args(Role)
 VERTEX_ROLES = frozenset({"vertex", "parent", "path", "cycle", "set"})
@@ -27,12 +27,14 @@ def _numbered(words: Mapping[int, str] | Sequence[str]) -> Mapping[int, str]:
 
 @attrs.frozen(eq=False)
 class About:
-    """Pass one as `about=` to a Value, Values, Records or Polynomial. Plain text there stands for `About(text)`.
+    """Pass one as `about=` to a Value, Values, Records or Polynomial.
+
+    Plain text will do there too. Roles, and the words no and yes, are then guessed from names and ranges.
 
     text: what the part or the column says, as a phrase.
     words: what codes stand for, as a mapping or as a list from 0, such as ["no", "yes"].
     columns: of Records, the same for each column.
-    role: how it is drawn on the input graph. Where a part gives none, it is guessed from names and ranges.
+    role: how it is drawn on the input graph.
         These hold vertices, which are shown by name:
           vertex  the vertex that the row is about; a row with two is an edge of the certificate
           parent  a vertex that is joined to the row's; a root names itself, or a number that is no vertex
@@ -42,7 +44,10 @@ class About:
           opens   1 begins a new part
           label   a number to write beside it
           mark    it is in the certificate, unless this is 0
-        And of a whole list of edges, `replay` says that it is the graph read back, and no certificate itself.
+        These say what a whole part is:
+          replay      edges that are the graph read back, and no certificate themselves
+          polynomial  Values that are a polynomial's at 0, 1, ..., though no sum of them matters
+    where: (column, code), if this column holds a vertex only in the rows that have that code.
     first: the vertex that 0 stands for, as a value where the role holds vertices, and otherwise as a row.
     section: a heading, for this part and those that follow.
     circuit, layer: the parts from here on concern this layer of a circuit. `circuit(data, field)` gives its layers
@@ -54,6 +59,7 @@ class About:
     role: Role | None = attrs.field(default=None, validator=_known_role)
     words: Mapping[int, str] = attrs.field(factory=dict, converter=_numbered, kw_only=True)
     columns: Mapping[str, "About | str"] = attrs.field(factory=dict, kw_only=True)
+    where: tuple[str, int] | None = attrs.field(default=None, kw_only=True)
     first: int = attrs.field(default=0, kw_only=True)
     section: str = attrs.field(default="", kw_only=True)
     circuit: Callable[[Any, Field], Layers] | None = attrs.field(default=None, kw_only=True)

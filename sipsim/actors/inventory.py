@@ -2,6 +2,7 @@
 
 import dataclasses
 from collections.abc import Coroutine, Iterator
+from types import FrameType
 from typing import Any
 
 import attrs
@@ -12,6 +13,7 @@ from sipsim.actors.verifier import Endpoint
 
 _DEPTH = 5  # of attributes within attributes that are named
 _PLAN = 3  # its place among a verifier's arguments
+_TURNING = (Endpoint._next_table.__code__, Endpoint._hear_out.__code__)
 _FEW = 8  # objects in a list that are named one by one
 
 
@@ -35,24 +37,36 @@ class Holdings:
 
 
 class Inventory(Meter):
-    """A meter that also lists what is held when the verifier first turns to the prover, and at the peak."""
+    """A meter that also lists what is held when the verifier first turns to the prover, and at the peak.
+
+    `in_hand` has, for each part that it waited for, the short lists of numbers of the function that was to read it.
+    """
 
     def __init__(self, most_values: int | None) -> None:
         super().__init__()
         self._most_values = most_values
         self.after_stream: Holdings | None = None
         self.at_peak: Holdings | None = None
+        self.in_hand: list[list[list[int]]] = []
 
     def __call__(self, verifier: Coroutine[Any, Any, None], received: object) -> None:
         before = self.peak_bits
         super().__call__(verifier, received)
-        if self.peak_bits == before and self.after_stream is not None:
+        chain = list(_awaited(verifier))
+        waiting = bool(chain) and chain[-1].f_code is Endpoint._next_table.__code__
+        turning = self.after_stream is None and any(frame.f_code in _TURNING for frame in chain)
+        if not (waiting or turning or self.peak_bits > before):
             return
-        frames, listening = _frames(verifier)
+        frames = [_variables(frame) for frame in chain if not _is_runtime(frame)]
         if self.peak_bits > before:
             self.at_peak = self._list(frames, received, self.peak_bits // WORD, 0)
-        if listening and self.after_stream is None:
+        if turning:
             self.after_stream = self._list(frames, None, words([verifier], []), self._most_values)
+        if waiting:
+            lists = (
+                value for frame in frames[-1:] for value in frame.values() if isinstance(value, list | tuple)
+            )
+            self.in_hand.append([_numbers(value, None)[0] for value in lists if len(value) <= _FEW])
 
     def _list(self, frames: list[dict[str, Any]], received: object, total: int, most: int | None) -> Holdings:
         seen: dict[int, object] = {}
@@ -74,20 +88,23 @@ class Inventory(Meter):
         return Holdings(named, min(plan, rest), rest - min(plan, rest))
 
 
-def _frames(coroutine: Any) -> tuple[list[dict[str, Any]], bool]:
-    """The variables of the protocol's suspended functions, outermost first; and whether they await the prover."""
-    frames, listening = [], False
+def _awaited(coroutine: Any) -> Iterator[FrameType]:
+    """The suspended functions, outermost first."""
     while (frame := getattr(coroutine, "cr_frame", None)) is not None:
-        variables = dict(live := frame.f_locals)
-        if (
-            type(live) is dict
-        ):  # before Python 3.13 the frame keeps this copy, which the meter would then count
-            live.clear()
-        if not frame.f_globals.get("__name__", "").startswith(f"{__package__}."):
-            frames.append(variables)
-        listening |= isinstance(variables.get("self"), Endpoint)
+        yield frame
         coroutine = coroutine.cr_await
-    return frames, listening
+
+
+def _is_runtime(frame: FrameType) -> bool:
+    return str(frame.f_globals.get("__name__")).startswith(f"{__package__}.")
+
+
+def _variables(frame: FrameType) -> dict[str, Any]:
+    """Before Python 3.13 a frame keeps the dictionary that it is asked for, and the meter would count that."""
+    variables = dict(kept := frame.f_locals)
+    if type(kept) is dict:
+        kept.clear()
+    return variables
 
 
 def _leaves(name: str, value: Any, seen: dict[int, object], depth: int) -> Iterator[tuple[str, Any]]:

@@ -42,6 +42,10 @@ class Round:
         return words.shortened(self.event["label"], 30)
 
     @property
+    def variables(self) -> int:
+        return len(self.event.get("degrees", [0]))
+
+    @property
     def tested_at(self) -> int:
         """The event at which its point is known: the challenge, or else the polynomial itself."""
         return int(self.claim.get("challenge") or self.number)
@@ -68,7 +72,7 @@ class Round:
             true = claim.get("honest_value", claim["value"])
             contrast = f", where the honest prover's is {true}" * (true != claim["value"])
             yield f"{'the claim is now' if claim['challenge'] else 'at the secret point,'} {value}{contrast}"
-        if (roots := self.agreements) is not None and len(self.event["degrees"]) == 1:
+        if (roots := self.agreements) is not None and self.variables == 1:
             where = f": {words.some(map(str, roots), len(roots), width)}" * bool(roots)
             yield f"the false {self.label} is right at {len(roots):,} of {words.prime(self.p)} points{where}"
         if point and "tables" in self.folding:

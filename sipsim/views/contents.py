@@ -18,14 +18,15 @@ class Contents:
     event: Json
     whole: bool = False
 
-    def cell(self, column: str, value: int | str) -> str:
-        word = self._legend(column).get("words", {}).get(str(value))
-        if word is None:
+    def cell(self, column: str, row: Sequence[int | str]) -> str:
+        legend, values = self._legend(column), dict(zip(self.event["columns"], row, strict=False))
+        value, (other, code) = values[column], legend.get("where", (column, values[column]))
+        if (word := legend.get("words", {}).get(str(value))) is None or values.get(other) != code:
             return str(value) if self.whole else words.number(value)
         return words.printable(word) if self.whole else words.shortened(word, 24)
 
     def row(self, values: Sequence[int]) -> str:
-        cells = [self.cell(*cell) for cell in zip(self.event["columns"], values, strict=False)]
+        cells = [self.cell(column, values) for column in self.event["columns"][: len(values)]]
         return cells[0] if len(cells) == 1 else f"({','.join(cells)})"
 
     def place(self, row: int) -> str:
@@ -53,8 +54,8 @@ class Contents:
         ]
 
         def cell(row: int, i: int, name: str) -> str:
-            said, true = rows[row][i], honest.get(row, rows[row])[i]
-            return self.cell(name, said) + f" (not {self.cell(name, true)})" * (said != true)
+            said, true = rows[row], honest.get(row, rows[row])
+            return self.cell(name, said) + f" (not {self.cell(name, true)})" * (said[i] != true[i])
 
         lines = [
             [

@@ -87,8 +87,9 @@ def of(trace: Json) -> list[Step]:
             step = Step("stream", now, f"reads the stream: pass {event['number']}, {updates}")
         elif event["event"] == "sent":
             step = message(event, whole)
-            step.glosses = [gloss for gloss in step.glosses if gloss not in explained]
-            explained.update(step.glosses)
+            glosses = {gloss.removeprefix(event["label"]): gloss for gloss in step.glosses}
+            step.glosses = [gloss for meaning, gloss in glosses.items() if meaning not in explained]
+            explained.update(glosses)
         else:
             meaning = trace["checks"][event["name"]]
             step = _check(event, meaning if event["name"] not in explained or not event["passed"] else "")

@@ -25,6 +25,14 @@ SUMS_CHECK = {"sums-agree": "the rows, as the verifier adds them up, are the pro
 CHECKS = {**SUMS_CHECK, **shaped_sum.CHECKS}
 
 Each: TypeAlias = Callable[[str, Array, Array, Array], None]  # a segment's label, and i, z[i], (M z)[i]
+_CLAIMS = sip.About(
+    "entries of the prover's vector z",
+    columns={
+        "value": "z[i]",
+        "image": "the claim for (M z)[i]",
+        "uses": "how many cells of M will quote z[i]",
+    },
+)
 
 
 @attrs.frozen
@@ -117,7 +125,7 @@ class Image(abc.ABC):
 
     def claims(self, segment: Segment, bits: int) -> sip.Records:
         columns = {"value": segment.within, "image": signed(self.image_bits(bits)), **self._columns}
-        return sip.Records(segment.label, columns, segment.length)
+        return sip.Records(segment.label, columns, segment.length, about=_CLAIMS)
 
     def theorem(self, bits: int, p: int) -> sip.Theorem:
         """For one vector with entries of at most so many bits."""

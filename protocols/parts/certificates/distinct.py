@@ -11,12 +11,15 @@ import attrs
 import numpy as np
 
 import sipsim as sip
+from protocols.parts.certificates.edges import EDGE_COLUMNS
 from sipsim.algebra import Array, MultisetFingerprint
 
 CHECKS = {
     "copy-increases": "the sorted copy of the listed vertices is strictly increasing, so it has no repeat",
     "copy-agrees": "the sorted copy holds the same vertices as the list, by fingerprint",
 }
+_COPY = sip.About("the listed vertices again, in the order of their numbers", "vertex")
+MATCHING = sip.About("edges of which no two meet", columns=EDGE_COLUMNS)
 
 
 @attrs.frozen
@@ -26,7 +29,7 @@ class Distinct:
     n: int
 
     def copy(self) -> sip.Values:
-        return sip.Values("sorted copy", range(self.n), range(self.n + 1))
+        return sip.Values("sorted copy", range(self.n), range(self.n + 1), about=_COPY)
 
     def error(self, p: int) -> Fraction:
         return MultisetFingerprint.error(self.n, 1, p)
@@ -60,7 +63,7 @@ class MatchingList:
 
     def edges(self) -> sip.Records:
         columns = {"u": range(self.n), "v": range(self.n), **self.extra}
-        return sip.Records("matching", columns, range(self.n // 2 + 1), answer=True)
+        return sip.Records("matching", columns, range(self.n // 2 + 1), answer=True, about=MATCHING)
 
     @property
     def help(self) -> int:

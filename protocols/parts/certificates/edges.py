@@ -3,9 +3,13 @@
 import attrs
 import numpy as np
 
+import sipsim as sip
 from protocols.parts.certificates.forest import Forest
 from sipsim.algebra import Array
 from sipsim.streams import Graph
+
+_END = sip.About("the ends of the edge", "vertex")
+EDGE_COLUMNS = {"u": _END, "v": _END, "weight": "its weight", "copies": "how often the graph has it"}
 
 
 @attrs.frozen(eq=False)

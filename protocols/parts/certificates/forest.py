@@ -19,6 +19,16 @@ from protocols.parts.numbers.lengths import words
 from sipsim.algebra import Array
 
 CHECKS = {"forest-acyclic": "every vertex of the forest is one step deeper than its parent"}
+ABOUT = sip.About(
+    "a rooted forest, vertex by vertex",
+    columns={
+        "depth": "its steps from the root",
+        "children": "how many it has",
+        "parent": sip.About("a root is its own", "parent"),
+        "weight": "of the edge to its parent",
+        "copies": "how often the graph has that edge",
+    },
+)
 
 
 @attrs.frozen(eq=False)
@@ -80,7 +90,8 @@ class ForestList:
             "weight": range(1, 2) if self.heaviest is None else range(self.heaviest + 1),
             "copies": range(1, self.multiplicity + 1),
         }
-        return sip.Records("forest", columns, self.n, answer=False if self.heaviest is None else "weight")
+        answer = False if self.heaviest is None else "weight"
+        return sip.Records("forest", columns, self.n, answer=answer, about=ABOUT)
 
     @property
     def help(self) -> int:

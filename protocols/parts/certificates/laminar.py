@@ -28,6 +28,19 @@ from protocols.parts.sumcheck.rounds import named
 from sipsim.algebra import Array
 
 OPEN, NODE, CLOSE = range(3)
+_TOKENS = sip.About(
+    "nested sets of vertices, as brackets around a row of them",
+    columns={
+        "kind": sip.About(
+            "a set opens, a vertex comes, or the innermost set closes", words=["open", "vertex", "close"]
+        ),
+        "item": sip.About(
+            "the vertex, or one less than the size of the set that closes", "vertex", where=("kind", NODE)
+        ),
+        "value": "of that vertex or set, in the dual",
+        "uses": "how many edges will quote it",
+    },
+)
 
 
 @attrs.frozen
@@ -90,7 +103,7 @@ class Laminar:
         """`item` is the vertex of a NODE, or one less than the size of a CLOSE."""
         columns = {"kind": range(3), "item": range(max(1, self.n)), "value": range(self.top + 1)}
         counted = {"uses": range(self.uses + 1)} if self.uses else {}
-        return sip.Records(named(self.name, "sets"), columns | counted, range(3 * self.n + 1))
+        return sip.Records(named(self.name, "sets"), columns | counted, range(3 * self.n + 1), about=_TOKENS)
 
     @property
     def help(self) -> int:

@@ -4,6 +4,7 @@ The replay may come in any order, and each edge may carry notes. `EdgeList` desc
 `LabelledGraph` the notes are the labels of the edge's ends, which a list of the vertices has fixed before.
 """
 
+import functools
 from collections.abc import Mapping
 from fractions import Fraction
 from typing import Any
@@ -12,6 +13,7 @@ import attrs
 import numpy as np
 
 import sipsim as sip
+from protocols.parts.certificates.edges import EDGE_COLUMNS
 from protocols.parts.fingerprints.consistent_labels import ConsistentLabels
 from protocols.parts.fingerprints.tally import Tally
 from protocols.parts.numbers.lengths import most_words
@@ -24,6 +26,8 @@ CHECKS = {
     **EDGE_CHECKS,
     "labels-consistent": "each edge quotes the labels that were listed for its ends, by fingerprint",
 }
+_REPLAY = sip.About("the graph's edges again, in any order", "replay", columns=EDGE_COLUMNS)
+CUT = sip.About(columns={"beyond": sip.About("1 on the target's side of the cut", "mark")})
 
 
 @attrs.frozen
@@ -48,7 +52,7 @@ class EdgeList:
         insertions = (self.sizes.traffic + self.sizes.edges) // 2
         return Tally.error(insertions, 2 + self.weighted, p)
 
-    def records(self, **notes: range) -> sip.Records:
+    def records(self, about: sip.About = _REPLAY, /, **notes: range) -> sip.Records:
         sizes = self.sizes
         weight = {"weight": range(sizes.weight + 1)} if self.weighted else {}
         edge = {
@@ -57,7 +61,7 @@ class EdgeList:
             **weight,
             "copies": range(1, sizes.multiplicity + 1),
         }
-        return sip.Records("edges", edge | notes, range(self.rows + 1))
+        return sip.Records("edges", edge | notes, range(self.rows + 1), about=about)
 
     @staticmethod
     def columns(edges: Graph) -> dict[str, Array]:
@@ -93,11 +97,13 @@ class LabelledGraph:
     """The vertices in order with their labels; then the edges, each with the labels of both ends.
 
     A label `rank` is quoted in the columns `rank_u` and `rank_v`. `marks` are further columns of the edges.
+    The columns of `about` say what those of both kinds mean.
     """
 
     edge_list: EdgeList
     labels: Mapping[str, range]
     marks: Mapping[str, range] = attrs.Factory(dict)
+    about: sip.About = attrs.field(factory=sip.About, kw_only=True, eq=False)
 
     WORDS = 2 * Tally.WORDS
 
@@ -116,11 +122,14 @@ class LabelledGraph:
     def vertices(self, **columns: range) -> sip.Records:
         """A protocol that works the labels out from other columns names those, and declares them itself."""
         uses = range(2 * self.edge_list.rows + 1)
-        return sip.Records("vertices", {**(columns or self.labels), "uses": uses}, self.edge_list.sizes.n)
+        about, _ = _described(self.about, *self.labels)
+        return sip.Records(
+            "vertices", {**(columns or self.labels), "uses": uses}, self.edge_list.sizes.n, about=about
+        )
 
     def edges(self) -> sip.Records:
         quoted = {f"{name}_{end}": within for name, within in self.labels.items() for end in "uv"}
-        return self.edge_list.records(**quoted, **self.marks)
+        return self.edge_list.records(_described(self.about, *self.labels)[1], **quoted, **self.marks)
 
     def reader(self, replay: Replay) -> "Reader":
         return Reader(replay, ConsistentLabels(replay.tally.another()), tuple(self.labels))
@@ -141,6 +150,18 @@ class LabelledGraph:
         for name in self.labels:
             columns |= {f"{name}_u": values[name][edges.u], f"{name}_v": values[name][edges.v]}
         await verifier.send(self.edges(), {name: column.astype(np.int64) for name, column in columns.items()})
+
+
+@functools.lru_cache(maxsize=64)
+def _described(about: sip.About, *labels: str) -> tuple[sip.About, sip.About]:
+    """The list of vertices, and that of edges."""
+    quoted = {f"{name}_{end}": f"the {name} of each end, quoted" for name in labels for end in "uv"}
+    return (
+        sip.About(
+            "every vertex, with its labels", columns={"uses": "how many edges will quote it", **about.columns}
+        ),
+        attrs.evolve(_REPLAY, columns={**about.columns, **EDGE_COLUMNS, **quoted}),
+    )
 
 
 @attrs.frozen

@@ -13,6 +13,8 @@ from protocols.parts.numbers.lengths import most_words
 from sipsim.algebra import Array
 from sipsim.streams import Graph
 
+_CYCLE = sip.About("its vertices in order; the replay then leaves out its edges", "cycle")
+
 
 @attrs.frozen
 class ReplayedCycle:
@@ -22,7 +24,7 @@ class ReplayedCycle:
 
     def vertices(self) -> sip.Values:
         n = self.edge_list.sizes.n
-        return sip.Values("cycle", range(n), range(1, n + 1))
+        return sip.Values("cycle", range(n), range(1, n + 1), about=_CYCLE)
 
     @property
     def help(self) -> int:

@@ -27,6 +27,10 @@ CHECKS = {
     "labels-consistent": "each cell quotes the vector's listed entry for its column, by fingerprint of the limbs",
     **SUMS_CHECK,
 }
+_CELLS = sip.About(
+    "the cells of M again, row by row, each entry as its limbs",
+    columns={"row": "the cell's place", "column": "the cell's place", "quoted": "z at that column"},
+)
 
 
 @attrs.define
@@ -97,7 +101,7 @@ class ReplayedImage(Image):
         limbs, index = self._limbs(p), range(self.order)
         entry = dict.fromkeys(_names(limbs), range(-self._largest_sum(limbs), self._largest_sum(limbs) + 1))
         columns = {"row": index, "column": index, **entry, "quoted": signed(bits)}
-        return sip.Records("replay", columns, range(self.cells + 1))
+        return sip.Records("replay", columns, range(self.cells + 1), about=_CELLS)
 
     @property
     def _columns(self) -> Mapping[str, range]:

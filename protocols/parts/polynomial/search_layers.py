@@ -24,6 +24,7 @@ CHECKS = {
     "layer-agrees": "each layer's polynomial matches the sketches of the ball's rows at the secret point"
 }
 Counts: TypeAlias = Callable[[Array], Array]  # from a set of vertices, as bits, to the arcs into each vertex
+_LAYER = sip.About("at each vertex, the number of arcs into it from the ball so far", "mark")
 
 
 @attrs.define
@@ -47,7 +48,7 @@ class Layers:
         return cls(sizes.n, params["source"], params["target"], min(depth, sizes.n - 1), indegree)
 
     def layer(self, field: Field) -> sip.Polynomial:
-        return sip.Polynomial("layer", field, degrees=(self.n - 1,), summed_over=(self.n,))
+        return sip.Polynomial("layer", field, degrees=(self.n - 1,), summed_over=(self.n,), about=_LAYER)
 
     def theorem(self, p: int) -> sip.Theorem:
         return sip.Theorem(

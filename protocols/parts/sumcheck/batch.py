@@ -84,7 +84,9 @@ async def verify_mixed(
     The prover must be bound to the totals before this is called, since it then learns t.
     """
     t = env.coins.element()
-    await prover.send(sip.Value(named(sumcheck.name, "mix"), env.field.elements), t)
+    await prover.send(
+        sip.Value(named(sumcheck.name, "mix"), env.field.elements, about="makes one sum of several"), t
+    )
     await sumcheck.verify(prover, env, point, _mixed(env.field, values, t), _mixed(env.field, totals, t))
 
 

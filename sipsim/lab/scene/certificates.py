@@ -36,6 +36,7 @@ class _Marks:
     captions: dict[str, str] = attrs.Factory(dict)
     rows: dict[Place, list[list[int]]] = attrs.Factory(dict)
     replay: bool = False
+    goes_on: bool = False  # from where the last list stopped, as the right side of a graph does
 
     def draw(self, kind: str, caption: str, marks: Iterable[tuple[Place, Any]]) -> None:
         self.layers[kind], self.captions[kind] = dict(marks), caption
@@ -113,7 +114,11 @@ def _drawings(
             true = None if honest is None else _marks(part.spec, honest, graph, edges, source)
             found = _faults(marks, true, shown, edges, any(faults.values()))
             faults = {kind: places | found[kind] for kind, places in faults.items()}
-        shown = _Marks(shown.layers | marks.layers, shown.captions | marks.captions)
+        layers = {
+            kind: shown.layers.get(kind, {}) | at if marks.goes_on else at
+            for kind, at in marks.layers.items()
+        }
+        shown = _Marks(shown.layers | layers, shown.captions | marks.captions)
         if (shown.layers, faults) != before:
             yield _Drawing(part, shown, faults)
 
@@ -133,6 +138,7 @@ def _marks(spec: Spec, table: Array, graph: Graph, edges: dict[Place, int], sour
 
     ends = [values[name] for name, column in columns.items() if column.role in VERTEX_ROLES - {"parent"}][:2]
     first = legends.first_row_vertex(columns) or 0
+    marks.goes_on = first > 0
     places = [place(*row) for row in zip(*(ends or [range(first, first + len(table))]), strict=True)]
     for at, row in zip(places, table.tolist(), strict=True):
         marks.rows.setdefault(at, []).append(row)
@@ -167,7 +173,7 @@ def _marks(spec: Spec, table: Array, graph: Graph, edges: dict[Place, int], sour
         elif column.role in ("part", "opens"):
             marks.draw(
                 "part",
-                caption if column.role == "part" else spec.label,
+                caption if column.role == "part" else "parts",
                 _parts(said, column, spec.columns[name]),
             )
     return marks
@@ -203,7 +209,7 @@ def _faults(
     left_out = edges.keys() - listed(marks) - listed(shown) if marks.replay else set()
     differs: set[Place] = set()
     for kind, layer in true.layers.items() if true else ():
-        differs |= {at for at, _ in layer.items() ^ marks.layers[kind].items()}
+        differs |= {at for at, _ in layer.items() ^ marks.layers.get(kind, {}).items()}
     if true and not (absent or left_out or differs or any_yet):  # the lie is in a column that is not drawn
         differs = {at for at, rows in marks.rows.items() if rows != true.rows.get(at)}
     return {"absent": absent, "left_out": left_out, "differs": differs - absent - left_out}

@@ -1,5 +1,6 @@
 """Where each polynomial was tested, and what it and the honest one are worth there."""
 
+import math
 from collections.abc import Iterator, Sequence
 
 import attrs
@@ -38,6 +39,8 @@ def sum_checks(parts: list[Said], trial: Trial, field: Field) -> list[list[Round
     told = [part for part in parts if not part.by_prover]
     for part in parts:
         spec = part.spec
+        if part.about.role == "polynomial" and len(spec.columns) == 1 and part.sent.frame.rows:
+            spec = Polynomial(spec.label, field, (part.sent.frame.rows - 1,), (1,))
         if not (part.by_prover and isinstance(spec, Polynomial) and _is_whole(spec, part, field)):
             continue
         if not (spec.continues and sums):
@@ -52,10 +55,12 @@ def sum_checks(parts: list[Said], trial: Trial, field: Field) -> list[list[Round
     coins = [value for value, size in trial.draws if size == field.p]
     for rounds in sums:
         last, labels = rounds[-1], {r.challenge.spec.label for r in rounds if r.challenge}
-        following = [other for other in told if other.number > last.part.number][:1]
+        alike = (r[0].part.number for r in sums if _name(r[0].part) == _name(last.part))
+        end = min((number for number in alike if number > last.part.number), default=math.inf)
+        following = [other for other in told if last.part.number < other.number < end][:1]
         _hear(last, [o for o in following if _name(o) == _name(last.part) and _reveals(o.spec.label, labels)])
         for i, one in enumerate(rounds):
-            one.point = one.point or _secret(one, rounds[:i], coins, trial)
+            one.point = one.point or _in_hand(one, parts, trial) or _secret(one, rounds[:i], coins, trial)
     return sums
 
 
@@ -98,6 +103,16 @@ def _secret(one: Round, earlier: list[Round], coins: list[int], trial: Trial) ->
         compared = {side for pair in (sides if before else sides[:3]) for side in pair[: 1 + bool(before)]}
         points = {point for point in points if one.at(point) in compared}
     return list(points.pop()) if len(points) == 1 and checks else None
+
+
+def _in_hand(one: Round, parts: list[Said], trial: Trial) -> list[int] | None:
+    """A point that the code which read the polynomial was holding, and at which its value was then compared."""
+    number = sum(part.by_prover for part in parts[: parts.index(one.part)])
+    held = trial.inventory.in_hand[number : number + 1] if trial.inventory else []
+    points = [point for each in held for point in each if len(point) == len(one.spec.degrees)]
+    claimed = [e.claimed for e in trial.transcript.events[one.part.number :] if isinstance(e, Checked)]
+    points = [[x % one.spec.field.p for x in point] for point in points]
+    return next((point for point in points if one.at(point) in claimed[:3]), None)
 
 
 def add(sums: list[list[Round]], true_sums: list[list[Round]]) -> None:

@@ -28,15 +28,11 @@ def meanings(spec: Spec, data: Input) -> tuple[About, dict[str, About]]:
     """Of the part, and of each column."""
     about = About.of(spec.about)
     columns = {name: about.column(name) if isinstance(spec, Records) else about for name in spec.columns}
-    if isinstance(spec, Value) and spec.answer and spec.within == range(2) and not about.words:
-        columns["value"] = attrs.evolve(about, words=("no", "yes")) if _asks_whether(spec) else about
-    described = about.role or any(column.role for column in columns.values())
-    if (
-        described
-        or not isinstance(data, Graph)
-        or isinstance(spec, Polynomial)
-        or (spec.about and about.words)
-    ):
+    if isinstance(spec.about, About) or isinstance(spec, Polynomial):
+        return about, columns
+    if isinstance(spec, Value) and spec.answer and spec.within == range(2) and _asks_whether(spec):
+        return about, {"value": attrs.evolve(about, words=("no", "yes"))}
+    if not isinstance(data, Graph):
         return about, columns
     roles = _guessed(spec, data.n)
     replay = list(roles.values()).count("vertex") == 2 and _says(_OF_REPLAYS, spec.label)
@@ -85,7 +81,7 @@ def _guessed(spec: Spec, n: int) -> dict[str, Role]:
 
 def first_row_vertex(columns: dict[str, About]) -> int | None:
     """If the rows are about one vertex after another, the first of those."""
-    roles = {column.role for column in columns.values()} - {None, "replay"}
+    roles = {column.role for column in columns.values()} - {None, "replay", "polynomial"}
     if not roles or roles & (VERTEX_ROLES - {"parent"}):
         return None
     return max((c.first for c in columns.values() if c.role not in VERTEX_ROLES), default=0)
@@ -110,6 +106,7 @@ def add(part: Said, data: Input) -> None:
         entry = {
             "text": column.text if isinstance(part.spec, Records) else "",
             "words": words,
+            "where": column.where and list(column.where),
             "fixed": within.stop - within.start == 1 and column.role not in VERTEX_ROLES,
         }
         legend[name] = {key: value for key, value in entry.items() if value}

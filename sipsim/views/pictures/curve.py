@@ -71,7 +71,7 @@ def _tick(value: int, p: int) -> str:
 
 def _caption(one: Round, at: list[int]) -> str:
     sentences = [f"{one.label} modulo {words.prime(one.p)}" + ", at a sample of points" * (one.p > _POINTS)]
-    if len(one.event["degrees"]) > 1:
+    if one.variables > 1:
         sentences[0] += ", along its first variable through the point that is tested"
     if (roots := one.agreements) is not None:
         sentences.append(f"The two agree at {words.plural(len(roots), 'point')}")

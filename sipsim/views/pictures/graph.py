@@ -33,6 +33,7 @@ def draw(graph: Json, drawing: Json | None) -> Picture:
     captions = drawing.get("captions", {})
     styles = {"edges": "chosen", "set": "member", "part": "parts", "label": "label"}
     keys = {style: captions[kind] for kind, style in styles.items() if drawing.get(kind)}
+    keys |= {"member": "in no part"} if any(number == -1 for _, number in drawing.get("part", ())) else {}
     keys |= {fault: meaning for fault, meaning in _FAULTS.items() if drawing.get(fault)}
     caption = (
         "The graph, with what the prover has said of it."
