@@ -32,7 +32,7 @@ def _input(source: str) -> Any:
     with under("input"):
         if source.startswith("{") or (source.startswith("[") and not os.path.exists(source)):
             return document.parse(source)[0]
-        if source not in DATASETS and re.fullmatch(r"[\w-]+", source) and not os.path.exists(source):
+        if source not in DATASETS and re.fullmatch(r"\w[\w-]*", source) and not os.path.exists(source):
             raise unknown("file or dataset", source, DATASETS)
     return {"dataset" if source in DATASETS else "file": source}
 

@@ -53,10 +53,13 @@ class Graphs(Kind[Graph]):
     def read(self, spec: Options, loading: Loading) -> Graph:
         notes, scale = loading.notes, Scale.take(spec, "weight", loading.notes, signed=False)
         source = one_of(spec, "a graph", *SOURCES)
-        records = edge_records(source, Request(spec, notes, scale if self.weighted else None), loading)
+        directions = self.direction != "undirected" or self.symmetric or self.metric
+        records = edge_records(
+            source, Request(spec, notes, scale if self.weighted else None, directions), loading
+        )
         said = spec.take("directed", flag, records.directed)
         directed = self.direction == "directed" if said is None else said
-        if directed and self.direction == "undirected" and not (self.symmetric or self.metric):
+        if directed and not directions:
             directed = False
             notes.append("The graph is directed and the problem is not: directions were dropped.")
         if self.weighted and records.weight is None and source == "file" and len(records.u):
@@ -65,7 +68,11 @@ class Graphs(Kind[Graph]):
         if takes_toggles(spec, records.delta is not None):
             graph = toggled(graph, [graph.u, graph.v])
         del records
-        promises.no_negative_multiplicity(graph)
+        try:
+            promises.no_negative_multiplicity(graph)
+        except InputError as error:
+            error.cause += "; `delta: false` takes every row as an insertion" * (source in ("file", "object"))
+            raise
         if not self.loops and (loops := graph.u == graph.v).any():
             graph = graph.take(np.flatnonzero(~loops))
             notes.append(f"Loops were dropped ({loops.sum():,}); their vertices stay.")

@@ -3,6 +3,7 @@
 import abc
 import os
 from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, Generic, TypeVar
 
@@ -12,6 +13,7 @@ import numpy as np
 from sipsim.errors import InputError, under
 from sipsim.options import Options, choice, fraction, text
 from sipsim.streams import limits
+from sipsim.streams.formats import arrays, frames, packing
 from sipsim.streams.formats.text import Text, encoding_name
 from sipsim.streams.updates import Input, churned, ordered
 
@@ -26,16 +28,45 @@ class Loading:
     rng: np.random.Generator = attrs.Factory(lambda: np.random.default_rng(0))
     notes: list[str] = attrs.Factory(list)
     items: dict[str, int] = attrs.Factory(dict)  # the index of each named item, shared by the two of a pair
+    piped: dict[Path, bytes] = attrs.Factory(dict)  # what can be read only once, for the other loads of a run
 
     def path(self, name: Any) -> Path:
+        if isinstance(name, str | Path) and str(name) == "-":
+            return packing.STANDARD_INPUT
         path = self.folder / os.path.expanduser(name if isinstance(name, os.PathLike) else text(name))
         if not os.path.exists(path):
             raise InputError(f"there is no file {str(path)!r}")
         return path
 
     def text(self, spec: Options) -> Text:
-        """The file that the keys `file` and `encoding` describe."""
-        return Text.read(spec.take("file", self.path), spec.take("encoding", encoding_name, None), self.notes)
+        """The file that the keys `file`, `member` and `encoding` describe."""
+        return Text.decode(*self._contents(spec), spec.take("encoding", encoding_name, None), self.notes)
+
+    @contextmanager
+    def opened(self, spec: Options, source: str) -> Iterator[Any]:
+        """What the key `source` holds: a Text for a text file or a DataFrame, and otherwise an array or object."""
+        if source != "file":
+            given = spec.take(source, lambda given: given)
+            yield frames.as_text(given, self.notes) if frames.is_frame(given) else given
+            return
+        name, data = self._contents(spec)
+        if arrays.fits(data):
+            with Text(name, b"").locating():
+                yield arrays.read(data)
+        else:
+            file = Text.decode(name, data, spec.take("encoding", encoding_name, None), self.notes)
+            del data
+            yield file
+
+    def _contents(self, spec: Options) -> tuple[str, bytes]:
+        path, wanted = spec.take("file", self.path), spec.take("member", text, None)
+        name = "standard input" if path == packing.STANDARD_INPUT else str(path)
+        with Text(name, b"").locating():
+            data = self.piped[path] if path in self.piped else packing.read(path)
+            if path == packing.STANDARD_INPUT or not path.is_file():
+                self.piped[path] = data
+            member, data = packing.unpack(data, wanted, self.notes)
+        return f"{name}/{repr(member)[1:-1]}" if member else name, data
 
 
 class Kind(abc.ABC, Generic[T]):

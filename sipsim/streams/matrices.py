@@ -10,8 +10,10 @@ from sipsim.algebra import Array
 from sipsim.errors import InputError, under
 from sipsim.options import Options, choice, flag, list_of, whole
 from sipsim.streams import generators, limits, objects, promises
-from sipsim.streams.formats import detect, edges, updates
+from sipsim.streams.formats import columns, detect, frames
 from sipsim.streams.formats.matrices import Entries, dense, read_market
+from sipsim.streams.formats.table import Table, plain
+from sipsim.streams.formats.text import Text
 from sipsim.streams.inputs import Matrix
 from sipsim.streams.kind import Kind, Loading, one_of
 from sipsim.streams.records import EdgeRecords, Request
@@ -51,8 +53,8 @@ class Matrices(Kind[Matrix]):
 
     def examples(self, rng: np.random.Generator) -> Iterator[Mapping[str, Any]]:
         yield self._random(3)
-        columns = {} if self.symmetric else {"columns": int(rng.integers(2, 8))}
-        yield self._random(4) | columns | {"churn": 0.5}
+        wide = {} if self.symmetric else {"columns": int(rng.integers(2, 8))}
+        yield self._random(4) | wide | {"churn": 0.5}
         yield {"matrix": [[0, 0], [0, 0]]}
         yield {"matrix": [[-2]]}
 
@@ -66,17 +68,28 @@ class Matrices(Kind[Matrix]):
 def _entries(source: str, request: Request, loading: Loading) -> Entries:
     spec, scale = request.spec, request.scale
     assert scale is not None
-    if source == "file":
-        return _file(request, loading)
+    if source == "file" or (source == "object" and spec.take(source, _lists_entries)):
+        with loading.opened(spec, source) as given:
+            return _file(given, request) if isinstance(given, Text) else _written(given, request)
     if source == "matrix":
         return spec.take(source, lambda given: _written(given, request))
     if source == "updates":
         position = whole(0, limits.VERTICES - 1)
         (row, col), delta = spec.take(source, lambda rows: scale.rows(rows, row=position, column=position))
         return _shaped(row, col, delta, spec)
-    if source == "object" and not objects.is_networkx(given := spec.take(source, lambda given: given)):
+    if source == "object" and not objects.is_graph(given := spec.take(source, lambda given: given)):
         return _written(given, request)
     return _adjacency(edge_records(source, request, loading), spec)
+
+
+def _lists_entries(given: Any) -> bool:
+    """Whether this is a DataFrame with a row for each entry or edge, rather than the matrix itself."""
+    names = [plain(str(name)) for name in given.columns] if frames.is_frame(given) else []
+    return columns.names_source_and_target(names) or (len(names) < 4 and _names_positions(names))
+
+
+def _names_positions(names: list[str]) -> bool:
+    return columns.has_keys(names, columns.ENTRY)
 
 
 def _written(given: Any, request: Request) -> Entries:
@@ -89,19 +102,19 @@ def _written(given: Any, request: Request) -> Entries:
     return objects.matrix_entries(given, request)
 
 
-def _file(request: Request, loading: Loading) -> Entries:
-    spec, file = request.spec, loading.text(request.spec)
+def _file(file: Text, request: Request) -> Entries:
+    spec = request.spec
     name = detect.format_of(file, spec, "matrix", "updates", "csv", "tsv")
     if name == "matrix-market":
         return read_market(file, request)
     if name not in (None, "matrix", "updates", "csv", "tsv"):
         return _adjacency(detect.read_graph(file, request, name), spec)
     notes: list[str] = []
-    table = updates.table_of(file, spec, notes, updates.ENTRY)
+    table = Table.read(file, spec, notes, _names_positions)
     if name not in ("matrix", "updates"):
-        if edges.names_the_ends(table.names[:2]):
+        if columns.names_source_and_target(table.names):
             return _adjacency(detect.read_graph(file, request, "edges"), spec)
-        name = "updates" if updates.has_keys(table.names, updates.ENTRY) else "matrix"
+        name = "updates" if _names_positions(table.names) else "matrix"
         if name == "matrix" and (width := len(table.columns)) in (2, 3):
             ways = (
                 "set `format` to matrix if each line is a row, to updates for `row column delta`, or to edges"
@@ -113,9 +126,11 @@ def _file(request: Request, loading: Loading) -> Entries:
     request.notes.extend(notes)
     if name == "matrix":
         return dense(table, request)
-    cells, delta = updates.read(table, spec, updates.ENTRY)
+    table.require_even()
+    with table.rows.locating(0):
+        cells, delta = columns.of_updates(table, spec, request.notes, columns.ENTRY)
     row, col = (column.integers("the position", 0, limits.VERTICES - 1) for column in cells)
-    return _shaped(row, col, delta.scaled(request.scale) if delta and request.scale else None, spec)
+    return _shaped(row, col, columns.deltas(delta, request.scale) if delta else None, spec)
 
 
 def _shaped(row: Array, col: Array, delta: Array | None, spec: Options) -> Entries:

@@ -13,7 +13,7 @@ from sipsim.algebra import Array
 from sipsim.errors import InputError
 from sipsim.options import Options, choice, flag
 from sipsim.streams import limits
-from sipsim.streams.formats import mps, statements
+from sipsim.streams.formats import lp, mps, statements
 from sipsim.streams.kind import Kind, Loading, one_of
 from sipsim.streams.updates import Input, column, group, totals
 
@@ -107,7 +107,7 @@ class Program(Input):
         return final.take(np.flatnonzero((final.col > 0) & (final.row <= self.variables)))
 
 
-def _in_integers(statement: mps.Statement) -> Program:
+def _in_integers(statement: statements.Statement) -> Program:
     n, sign = len(statement.bounds), -1 if statement.maximise else 1
     objective = {
         (0, 0): 2 * statement.constant,
@@ -144,8 +144,11 @@ class Programs(Kind[Program]):
     def read(self, spec: Options, loading: Loading) -> Program:
         source = one_of(spec, "a program", "file", *statements.SENSES, "generate")
         if source == "file":
-            layout, relax = spec.take("format", choice(*mps.FORMATS), "mps"), spec.take("relax", flag, False)
-            return _in_integers(mps.read(loading.text(spec), layout, relax, loading.notes))
+            file, relax = loading.text(spec), spec.take("relax", flag, False)
+            layout = spec.take("format", choice(*mps.FORMATS, "lp"), "lp" if lp.fits(file) else "mps")
+            if layout == "lp":
+                return _in_integers(lp.read(file, relax, loading.notes))
+            return _in_integers(mps.read(file, layout, relax, loading.notes))
         if source == "generate":
             return _in_integers(statements.random(spec, loading.rng))
         return _in_integers(statements.inline(spec, source))

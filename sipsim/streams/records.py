@@ -41,6 +41,7 @@ class Request:
     spec: Options
     notes: list[str]
     scale: Scale | None
+    directions: bool = True  # whether they can change the answer
 
     def weight_name(self, present: Collection[str], numeric: Collection[str]) -> str | None:
         """Which of the edges' attributes is the weight, by the key `weight` or by its name."""
@@ -70,9 +71,9 @@ class Request:
         if count:
             self.notes.append(f"Edges without a weight ({count:,}) weigh 1.")
 
-    def by_label(self) -> bool:
+    def by_label(self, default: bool = False) -> bool:
         """Whether the user wants labels as names, in a file that has ids too."""
-        return self.spec.take("names", choice("id", "label"), "id") == "label"
+        return self.spec.take("names", choice("id", "label"), "label" if default else "id") == "label"
 
     def note_labels(
         self, ids: Collection[str | None], labels: Iterable[tuple[str | None, str | None]]

@@ -8,8 +8,9 @@ import numpy as np
 from sipsim.errors import InputError
 from sipsim.options import choice, list_of, text, whole
 from sipsim.streams import generators, limits, objects
-from sipsim.streams.formats import detect
+from sipsim.streams.formats import detect, frames
 from sipsim.streams.formats.names import note_twins
+from sipsim.streams.formats.text import Text
 from sipsim.streams.kind import Loading
 from sipsim.streams.records import EdgeRecords, Request, number_integers, number_vertices, with_vertices
 
@@ -25,16 +26,14 @@ SOURCES = ("file", "dataset", "edges", "edge_updates", "generate", "object")
 def edge_records(source: str, request: Request, loading: Loading) -> EdgeRecords:
     """The graph that the key `source` gives."""
     spec = request.spec
-    if source == "file":
-        file = loading.text(spec)
-        return detect.read_graph(file, request, detect.format_of(file, spec))
+    if source in ("file", "object") or spec.take(source, frames.is_frame):
+        with loading.opened(spec, source) as given:
+            return records_of(given, request, saved=source == "file")
     if source == "generate":
         records = generators.GRAPHS[spec.take("generate", choice(*generators.GRAPHS))](spec, loading.rng)
         if records.weight is None or request.scale is None:
             return records
         return attrs.evolve(records, weight=request.scale.array(records.weight))
-    if source == "object":
-        return objects.graph_records(spec.take("object", lambda given: given), request)
     if source == "dataset":
         import networkx
 
@@ -42,6 +41,39 @@ def edge_records(source: str, request: Request, loading: Loading) -> EdgeRecords
         return objects.graph_records(graph, request)
     records = spec.take(source, lambda rows: _inline(rows, source == "edge_updates", request))
     return with_vertices(records, spec)
+
+
+def records_of(given: Any, request: Request, *, saved: bool) -> EdgeRecords:
+    """The graph in a text, an object, or an array that was `saved` in a file."""
+    if isinstance(given, Text):
+        return detect.read_graph(given, request, detect.format_of(given, request.spec))
+    if saved and isinstance(given, np.ndarray) and given.ndim == 2 and _lists_edges(given, request):
+        tall = given.T if given.shape[1] > 3 else given  # PyTorch Geometric has a column for each edge
+        return with_vertices(_inline(tall, False, request), request.spec)
+    return objects.graph_records(given, request)
+
+
+def _lists_edges(array: Any, request: Request) -> bool:
+    rows, columns = array.shape
+    if said := request.spec.take("format", choice("edges", "matrix"), None):
+        return bool(said == "edges")
+    if columns not in (2, 3) and rows != 2:
+        return False
+    if rows == columns or (rows, columns) == (2, 3):
+        if rows == columns and array.dtype.kind in "biuf" and not array.diagonal().any():
+            return False
+        raise InputError(
+            f"a {rows} by {columns} array can be read in several ways: set `format` to matrix or edges"
+        )
+    form = (
+        "a column for each edge"
+        if columns > 3
+        else "rows of `u v`"
+        if columns == 2
+        else "rows of `u v weight`"
+    )
+    request.notes.append(f"The array was read as {form}.")
+    return True
 
 
 def _inline(given: Any, dynamic: bool, request: Request) -> EdgeRecords:

@@ -1,6 +1,7 @@
 """Vectors as problems read them."""
 
 from collections.abc import Iterator, Mapping
+from itertools import islice
 from typing import Any
 
 import attrs
@@ -10,14 +11,17 @@ from sipsim.algebra import Array
 from sipsim.errors import InputError
 from sipsim.options import Options, choice, flag, list_of, text, whole
 from sipsim.streams import generators, limits, objects
-from sipsim.streams.formats import detect, matrices, names, updates
+from sipsim.streams.formats import columns, detect, frames, items, matrices, names
 from sipsim.streams.formats.cells import Cells
 from sipsim.streams.formats.table import Table
+from sipsim.streams.formats.text import Text
 from sipsim.streams.inputs import Vector
 from sipsim.streams.kind import Kind, Loading, one_of, takes_toggles
 from sipsim.streams.records import Request
 from sipsim.streams.scale import Scale
 from sipsim.streams.updates import toggled
+
+_TABLES = ("updates", "frequencies", "items", "words", "csv", "tsv")
 
 
 @attrs.frozen
@@ -68,29 +72,35 @@ class _Reader:
     def read(self, source: str) -> tuple[Vector, bool]:
         """The vector, and whether its source gave deltas."""
         length, delta = 0, None
-        if source == "file":
-            index, delta, length = self._file()
+        if source in ("file", "object") or self.spec.take(source, frames.is_frame):
+            with self.loading.opened(self.spec, source) as given:
+                index, delta, length = self._file(given) if isinstance(given, Text) else self._object(given)
         elif source == "updates":
             (index,), delta = self.spec.take(source, lambda rows: self.scale.rows(rows, index=self._index))
         elif source == "items":
             index = self.spec.take(source, self._items)
-        elif source == "frequencies":
-            index, delta, length = self.spec.take(source, self._frequencies)
         else:
-            index, delta, length = self._object(self.spec.take(source, lambda given: given))
+            index, delta, length = self.spec.take(source, self._frequencies)
         universe = max(self.universe or int(index.max(initial=0)) + 1, length)
         ones = self.scale.array(np.ones(len(index) if delta is None else 0, np.int64))
         return Vector(universe, index, delta=ones if delta is None else delta), delta is not None
 
     def _object(self, given: Any) -> tuple[Array, Array | None, int]:
-        """Words can only be items. Numbers are entries."""
-        listed = isinstance(given, list | tuple) and len(given) > 0
-        if listed and any(isinstance(item, str) and item[:1].isalpha() for item in given):
-            self.named = True
+        """Words can only be items. Numbers are entries, unless `format` says otherwise."""
+        flat = isinstance(given, list | tuple) or (
+            getattr(given, "ndim", 0) == 1 and not hasattr(given, "tocoo")
+        )
+        said = self.spec.take("format", choice("items", "frequencies", "updates"), None)
+        if said == "updates":
+            (index,), delta = self.scale.rows(given, index=self._index)
+            return index, delta, 0
+        wordy = flat and any(isinstance(item, str) and item[:1].isalpha() for item in islice(given, 1000))
+        if said == "items" or (wordy and not said):
+            self.named |= wordy
             return self._items(given), None, 0
-        if listed:
+        if flat and not said and ("file" in self.spec or not isinstance(given, np.ndarray)):
             self.loading.notes.append(
-                "The list was read as a vector's entries; `items` gives a stream of items."
+                "The numbers were read as a vector's entries; with `format: items` each is an item."
             )
         return self._frequencies(given)
 
@@ -103,11 +113,11 @@ class _Reader:
             )
         return whole(0, self.last)(item)
 
-    def _items(self, items: Any) -> Array:
-        integers = isinstance(items, np.ndarray) and items.ndim == 1 and items.dtype.kind in "iu"
-        if integers and not self.named and 0 <= items.min(initial=0) <= items.max(initial=0) <= self.last:
-            return np.array(items, np.int64)
-        return np.array(list_of(self._index)(items), np.int64)
+    def _items(self, given: Any) -> Array:
+        integers = isinstance(given, np.ndarray) and given.ndim == 1 and given.dtype.kind in "iu"
+        if integers and not self.named and 0 <= given.min(initial=0) <= given.max(initial=0) <= self.last:
+            return np.array(given, np.int64)
+        return np.array(list_of(self._index)(given), np.int64)
 
     def _frequencies(self, given: Any) -> tuple[Array, Array, int]:
         if hasattr(given, "tocoo") or (isinstance(given, np.ndarray) and given.ndim == 2):
@@ -119,23 +129,33 @@ class _Reader:
             entries = self.scale.each(list_of(lambda entry: entry)(given))
         return np.flatnonzero(entries), entries[entries != 0], len(entries)
 
-    def _file(self) -> tuple[Array, Array | None, int]:
-        spec, file = self.spec, self.loading.text(self.spec)
-        request = Request(spec, self.loading.notes, self.scale)
-        name = detect.format_of(file, spec, "updates", "frequencies", "csv", "tsv")
+    def _file(self, file: Text) -> tuple[Array, Array | None, int]:
+        spec, notes = self.spec, self.loading.notes
+        request = Request(spec, notes, self.scale)
+        name = detect.format_of(file, spec, *_TABLES)
         if name == "matrix-market":
             with file.locating():
                 return _flat(matrices.read_market(file, request))
-        if name not in (None, "updates", "frequencies", "csv", "tsv"):
+        if name not in (None, *_TABLES):
             raise file.error(f"this problem reads a vector, and this is a graph ({name})")
-        table = updates.table_of(file, spec, request.notes, updates.ITEM)
-        if name == "frequencies":
-            with file.locating():
-                return _flat(matrices.dense(table, request))
-        (cells,), delta = updates.read(table, spec, updates.ITEM)
+        if name == "words":
+            self.named = True
+            return self._numbered(*items.words(file, notes).distinct()), None, 0
+        with items.pointing_to_words(file):
+            table = items.table_of(file, spec, notes, self.named, name)
+            if name == "frequencies":
+                with file.locating():
+                    return _flat(matrices.dense(table, request))
+            table.require_even()
+            with table.rows.locating(0):
+                (cells,), delta = columns.of_updates(table, spec, notes, columns.ITEM)
         if "delta" not in spec:
-            updates.note_thousands(table, request.notes)
-        return self._indices(table, cells), None if delta is None else delta.scaled(self.scale), 0
+            items.note_thousands(table, notes)
+        return self._indices(table, cells), None if delta is None else columns.deltas(delta, self.scale), 0
+
+    def _numbered(self, words: list[str], numbers: Array) -> Array:
+        index: Array = np.array([self._index(word) for word in words], np.int64)[numbers]
+        return index
 
     def _indices(self, table: Table, cells: Cells) -> Array:
         if self.named:
@@ -144,7 +164,7 @@ class _Reader:
             headless = table.width == 1 and not table.header and "header" not in self.spec
             if headless and names.begins_with_strangers(numbers, 1):
                 table.note_first_row("an item", self.loading.notes)
-            return np.array([self._index(word) for word in words], np.int64)[numbers]
+            return self._numbered(words, numbers)
         try:
             return cells.integers("the index", 0, self.last)
         except InputError as error:

@@ -71,6 +71,9 @@ def test_decimals_are_exact_and_each_row_is_cleared_of_denominators(files):
         SMALL.replace("    X         LOW", "              LOW"),
         SMALL.replace("LOW                  1\n    Y", "LOW                  1   $ a remark\n    Y"),
         SMALL.replace("Y  ", "RHS"),
+        SMALL.replace("COST", "*OBJ*").replace("    RHS ", "    *RHS*").replace("Y  ", "*Y "),
+        SMALL.replace("COLUMNS\n", "COLUMNS\n  * COST is in euros\n  *see above\n"),
+        SMALL + "IMPORTANCES\nX  2\n",
     ],
 )
 def test_a_file_as_people_save_it_is_the_same_program(files, contents):
@@ -147,6 +150,12 @@ def test_integer_variables_are_refused_unless_relaxed(files):
     assert files.noted("relaxed")
 
 
+def test_an_integer_column_that_no_bound_names_is_binary():
+    marked = SMALL.replace("COLUMNS\n", "COLUMNS\n M 'MARKER' 'INTORG'\n")
+    marked = marked.replace("RHS\n", " M 'MARKER' 'INTEND'\n Z COST 1\nRHS\n")
+    assert [bound.upper for bound in statement(marked, relax=True).bounds] == [1, 3, None]
+
+
 @pytest.mark.parametrize(
     ("contents", "line", "cause"),
     [
@@ -162,6 +171,7 @@ def test_integer_variables_are_refused_unless_relaxed(files):
         (SMALL.replace("BOUNDS", "BONDS"), 12, "unknown section"),
         (SMALL.replace("ENDATA\n", ""), 13, "without ENDATA"),
         (SMALL + SMALL, 15, "after ENDATA"),
+        (SMALL + "NAME\nQMATRIX\n X X 2\nENDATA\n", 15, "after ENDATA"),
         ("Maximize\n obj: x + y\n", 1, "such as NAME or ROWS"),
         (before_end("SOS"), 14, "special ordered sets"),
         (before_end("QCMATRIX LIM"), 14, "quadratic constraints"),

@@ -1,4 +1,4 @@
-"""The graph formats of the DIMACS challenges: `p edge`, `p sp`, `p max` and `p asn`."""
+"""The graph formats of the DIMACS challenges: `p edge`, `p sp`, `p max` and `p asn`; and those of PACE."""
 
 import attrs
 import numpy as np
@@ -11,6 +11,7 @@ from sipsim.streams.formats.text import Text
 from sipsim.streams.records import EdgeRecords, Request
 
 _UNDIRECTED = ("edge", "edges", "col")
+_PACE = ("tw", "td", "tdp", "cep", "tww", "ds", "vc", "ocr")  # each edge is `U V`, with no letter before it
 
 
 def read(text: Text, request: Request) -> EdgeRecords:
@@ -18,9 +19,17 @@ def read(text: Text, request: Request) -> EdgeRecords:
     if not len(rows):
         raise text.error("the line `p TYPE VERTICES EDGES` is missing")
     with rows.locating(0):
-        kind, n, declared = _problem([word.lower() for word in rows.words(0)])
-        limits.require_declared(n, 2 * len(rows))
+        kind, sides, declared = _problem([word.lower() for word in rows.words(0)])
+        limits.require_declared(n := sum(sides), 2 * len(rows))
     body, plain = rows[1:], kind in _UNDIRECTED
+    if kind in _PACE:
+        body.refuse(body.widths != 2, "expected `U V`, got {}")
+        if len(body) != declared:
+            raise rows.error(0, f"{declared:,} edges are declared, but the file has {len(body):,}")
+        u, v = (body.column(k).integers("the vertex", 1, n) - 1 for k in (0, 1))
+        return EdgeRecords(
+            range(1, n + 1), u, v, directed=False, left=np.arange(sides[0]) if sides[1:] else None
+        )
     letters = body.column(0)
     is_edge = letters.begin_with("eE" if plain else "aA")
     others = letters.begin_with("nNdDvVxX" if plain else "nN")  # in `p edge`, these describe vertices
@@ -52,11 +61,12 @@ def read(text: Text, request: Request) -> EdgeRecords:
     return attrs.evolve(records, source=terminals.get("s"), target=terminals.get("t"))
 
 
-def _problem(words: list[str]) -> tuple[str, int, int]:
-    if words[0] != "p" or len(words) != 4:
-        raise InputError("expected the line `p TYPE VERTICES EDGES`")
-    if words[1] not in (*_UNDIRECTED, "sp", "max", "asn"):
+def _problem(words: list[str]) -> tuple[str, list[int], int]:
+    """The type, the number of vertices (for `p ocr`, on each side), and that of edges."""
+    if words[0] == "p" and words[1:] and words[1] not in (*_UNDIRECTED, "sp", "max", "asn", *_PACE):
         raise InputError(
-            f"this problem reads a graph, of the type edge, sp, max or asn; this is {words[1]!r}"
+            f"this problem reads a graph, of the type edge, sp, max or asn, or one of PACE's; this is {words[1]!r}"
         )
-    return words[1], whole(0)(words[2]), whole(0)(words[3])
+    if words[0] != "p" or len(words) != 4 + (words[1:2] == ["ocr"]):
+        raise InputError("expected the line `p TYPE VERTICES EDGES`")
+    return words[1], [whole(0)(word) for word in words[2:-1]], whole(0)(words[-1])

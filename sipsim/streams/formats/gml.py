@@ -29,7 +29,7 @@ def read(text: Text, request: Request) -> EdgeRecords:
             edges.append((offset, data))
     if graph is None:
         raise text.error("expected `graph [ ... ]`")
-    directed = graph.get("directed", "0").lower() in ("1", "true")
+    directed = graph.get("directed", "0")
     listed = [
         Edge(offset, data.pop("source", None), data.pop("target", None), directed, data)
         for offset, data in edges
@@ -48,7 +48,9 @@ def _lists(text: Text) -> Iterator[tuple[list[str], int, dict[str, str]]]:
         if closing:
             if len(stack) <= 3:
                 yield [name for name, _, _ in stack[1:]], *stack[-1][1:]
-            stack.pop()
+            name, _, data = stack.pop()
+            if name == "labelgraphics" and "text" in data:  # where yEd keeps a label
+                stack[-1][2].setdefault("label", data["text"])
         elif opening:
             stack.append((key.decode().lower(), item.start(2), {}))
         elif key:

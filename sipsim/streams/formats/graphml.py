@@ -1,85 +1,69 @@
-"""GraphML, read with expat so that edges keep their order and their lines, and directions may be mixed."""
-
-from typing import NoReturn
-from xml.parsers import expat
+"""GraphML, with the labels that yEd keeps in its drawings."""
 
 from sipsim.streams.formats.elements import OF_NODES, Edge, Node, records_of
+from sipsim.streams.formats.markup import Tag, Walker
 from sipsim.streams.formats.text import Text
 from sipsim.streams.records import EdgeRecords, Request
+
+_LABELS = ("nodelabel", "edgelabel", "label.text", "label")  # of yEd, and of yEd Live
 
 
 def read(text: Text, request: Request) -> EdgeRecords:
     reader = _Reader(text)
-    try:
-        reader.parser.Parse(text.data[reader.begin :], True)
-    except expat.ExpatError as error:
-        line = error.lineno + text.line_at(reader.begin) - 1
-        raise text.error(f"not valid XML: {expat.ErrorString(error.code)}", line) from None
-    if reader.directed is None:
+    reader.walk()
+    if reader.graph is None:
         raise text.error("there is no <graph>")
-    return records_of(text, reader.nodes, reader.edges, reader.directed, request, reader.defaults["edge"])
+    return records_of(
+        text, reader.nodes, reader.edges, _direction(reader.graph), request, reader.defaults["edge"]
+    )
 
 
-class _Reader:
+class _Reader(Walker):
     def __init__(self, text: Text) -> None:
-        self.text, self.begin = text, text.data.find(b"<") if text.data[:1].isspace() else 0
+        super().__init__(text)
         self.nodes: list[Node] = []
         self.edges: list[Edge] = []
-        self.directed: bool | None = None
-        self._names: dict[str, str] = {}  # of the attribute with each key
+        self.graph: Tag | None = None
         self.defaults: dict[str, dict[str, str]] = {"node": {}, "edge": {}}
-        self._open: list[tuple[str, dict[str, str], dict[str, str]]] = [("", {}, {})]  # tag, attributes, data
-        self._characters: list[str] = []
-        self.parser = expat.ParserCreate("utf-8")
-        self.parser.StartElementHandler = self._start
-        self.parser.EndElementHandler = self._end
-        self.parser.CharacterDataHandler = self._characters.append
-        self.parser.EntityDeclHandler = lambda *_: self._refuse("entities may not be declared")
+        self._names: dict[str, str] = {}  # of the attribute with each key
 
-    def _refuse(self, cause: str) -> NoReturn:
-        raise self.text.error(cause, self.text.line_at(self.begin + self.parser.CurrentByteIndex))
+    def start(self, tag: Tag) -> None:
+        parent, given = self.open[-1], tag.attributes
+        if not parent.name and tag.name != "graphml":
+            self.refuse(f"expected GraphML, got <{tag.name}>")
+        if parent.name in ("data", "default", "foreign", "drawn label"):
+            tag.name, tag.data = "drawn label" if tag.name in _LABELS else "foreign", parent.data
+        elif tag.name == "data":
+            tag.data = parent.data
+        elif tag.name == "hyperedge":
+            self.refuse("hyperedges cannot be used")
+        elif tag.name == "locator":
+            self.refuse("a <locator> leaves this part to another file, which is not read")
+        elif tag.name == "key":
+            self._names[given.get("id", "")] = given.get("attr.name", given.get("id", ""))
+        elif tag.name == "graph" and parent.name == "graphml":
+            if self.graph is not None:
+                self.refuse("the file holds more than one graph")
+            self.graph = tag
+        elif tag.name == "node":
+            tag.data |= {name: value for name, value in self.defaults["node"].items() if name in OF_NODES}
+            self.nodes.append(Node(tag.offset, given.get("id"), tag.data))
+        elif tag.name == "edge":
+            direction = given.get("directed", _direction(parent))
+            self.edges.append(Edge(tag.offset, given.get("source"), given.get("target"), direction, tag.data))
 
-    def _start(self, name: str, attributes: dict[str, str]) -> None:
-        tag, offset = name.rpartition(":")[2].lower(), self.begin + self.parser.CurrentByteIndex
-        parent, around, _ = self._open[-1]
-        data: dict[str, str] = {}
-        if not parent and tag != "graphml":
-            self._refuse(f"expected GraphML, got <{name}>")
-        if parent in ("data", "default", "foreign"):
-            tag = "foreign"  # such as the drawing that yEd keeps
-        elif tag == "hyperedge":
-            self._refuse("hyperedges cannot be used")
-        elif tag == "locator":
-            self._refuse("a <locator> leaves this part to another file, which is not read")
-        elif tag == "key":
-            self._names[attributes.get("id", "")] = attributes.get("attr.name", attributes.get("id", ""))
-        elif tag == "graph" and parent == "graphml":
-            if self.directed is not None:
-                self._refuse("the file holds more than one graph")
-            self.directed = _directed(attributes)
-        elif tag == "node":
-            data |= {name: self.defaults[tag][name] for name in OF_NODES if name in self.defaults[tag]}
-            self.nodes.append(Node(offset, attributes.get("id"), data))
-        elif tag == "edge":
-            directed = attributes.get("directed", str(_directed(around))).lower() in ("true", "1")
-            self.edges.append(
-                Edge(offset, attributes.get("source"), attributes.get("target"), directed, data)
-            )
-        self._open.append((tag, attributes, data))
-        self._characters.clear()
-
-    def _end(self, name: str) -> None:
-        tag, attributes, _ = self._open.pop()
-        parent, around, data = self._open[-1]
-        value = "".join(self._characters).strip()
-        self._characters.clear()
-        if tag == "data" and value:
-            data[self._names.get(attributes.get("key", ""), attributes.get("key", ""))] = value
-        elif tag == "default" and parent == "key" and value:
+    def end(self, tag: Tag) -> None:
+        parent, value = self.open[-1], tag.text.strip()
+        if tag.name == "drawn label" and (value := value or tag.attributes.get("Text", "")):
+            tag.data.setdefault("label", " ".join(value.split()))
+        elif tag.name == "data" and value:
+            key = tag.attributes.get("key", "")
+            tag.data[self._names.get(key, key)] = value
+        elif tag.name == "default" and parent.name == "key" and value:
             for kind, defaults in self.defaults.items():
-                if around.get("for", "all") in (kind, "all"):
-                    defaults[self._names[around.get("id", "")]] = value
+                if parent.attributes.get("for", "all") in (kind, "all"):
+                    defaults[self._names[parent.attributes.get("id", "")]] = value
 
 
-def _directed(graph: dict[str, str]) -> bool:
-    return graph.get("edgedefault", "").lower() == "directed"
+def _direction(graph: Tag) -> str:
+    return graph.attributes.get("edgedefault") or "undirected"

@@ -1,6 +1,7 @@
 """Matrices in files: Matrix Market, and plain tables of numbers."""
 
 import re
+from collections.abc import Sequence
 
 import attrs
 import numpy as np
@@ -10,12 +11,13 @@ from sipsim.errors import InputError
 from sipsim.options import whole
 from sipsim.streams import limits
 from sipsim.streams.formats.cells import Cells, Rows
-from sipsim.streams.formats.table import Table
+from sipsim.streams.formats.table import Table, is_number
 from sipsim.streams.formats.text import Text
 from sipsim.streams.records import EdgeRecords, Names, Request, two_sided
 from sipsim.streams.updates import group, unmirrored
 
 BANNER = re.compile(rb"^[ \t]*%+[ \t]*matrixmarket(?=\s)(.*)", re.I | re.M)
+_BITS = ("0", "1", "0.0", "1.0")
 _KINDS = (
     ("matrix",),
     ("coordinate", "array"),
@@ -136,12 +138,54 @@ def dense(table: Table, request: Request) -> Entries:
 
 
 def read_dense_graph(text: Text, request: Request) -> EdgeRecords:
-    table = Table.read(text, request.spec, request.notes, lambda names: False)
+    return graph_of(Table.read(text, request.spec, request.notes, lambda names: False), request)
+
+
+def graph_of(table: Table, request: Request) -> EdgeRecords:
+    """The graph of an adjacency matrix, whose vertices are named by its header if it has one."""
+    if table.header and _is_labelled(table):  # whatever stands in the corner
+        table = attrs.evolve(table, header=["", *table.header[1:]])
     names = table.header and [table.header[k] for k in table.columns]
-    if names and len(names) == len(table.rows):
-        if len(set(names)) < len(names):
-            raise text.error("two columns have the same name")
-        if len(names) < table.width:
-            wrong = np.array(table.rows.column(0).strings()) != np.array(names)
-            table.rows.refuse(wrong, "the rows must be labelled as the columns are, and {} is not")
+    if not names or len(names) != len(table.rows):
+        return dense(table, request).as_graph()
+    if len(set(names)) < len(names):
+        raise table.text.error("two columns have the same name")
+    if len(names) < table.width:
+        wrong = np.array(table.rows.column(0).strings()) != np.array(names)
+        table.rows.refuse(wrong, "the rows must be labelled as the columns are, and {} is not")
     return dense(table, request).as_graph(names)
+
+
+def _is_labelled(table: Table) -> bool:
+    header, rows = table.header or [], table.rows
+    return len(header) == len(rows) + 1 > 2 and rows.column(0).strings() == header[1:]
+
+
+def is_labelled_adjacency(table: Table) -> bool:
+    """Whether the rows are labelled as the columns are. pandas does that to 2 or 3 edges too, by counting both."""
+    if not _is_labelled(table):
+        return False
+    return (
+        len(table.rows) > 3
+        or not is_number(table.rows.words(0)[0])
+        or _zero_diagonal(table, range(1, table.width))
+    )
+
+
+def could_be_adjacency(table: Table, columns: list[int]) -> bool:
+    """Whether these columns are too many for edges, or hold only bits, or are square with no loop or no direction."""
+    rows = [[*table.rows.words(i), *[""] * table.width] for i in range(min(len(table.rows), 20))]
+    square = len(columns) == len(table.rows) > 2
+    if len(columns) > 4 and not table.header:
+        return True
+    if sum(all(row[k] in _BITS for row in rows) for k in columns) > 2 and len(rows) > 2:
+        return True
+    if not square or not all(is_number(row[k]) for row in rows for k in columns):
+        return False
+    corner = [[row[k] for k in columns[: len(rows)]] for row in rows]
+    symmetric = corner == [list(column) for column in zip(*corner, strict=True)]
+    return len(columns) > 4 or symmetric or _zero_diagonal(table, columns)
+
+
+def _zero_diagonal(table: Table, columns: Sequence[int]) -> bool:
+    return all(table.rows.words(i)[k : k + 1] in (["0"], ["0.0"]) for i, k in enumerate(columns[:20]))

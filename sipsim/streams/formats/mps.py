@@ -5,13 +5,11 @@ import re
 from collections.abc import Callable, Iterator
 from fractions import Fraction
 
-import attrs
-
 from sipsim.errors import InputError
+from sipsim.streams.formats.statements import INFINITE, Constraint, Statement, note_relaxed
 from sipsim.streams.formats.text import Text
 
 FORMATS = ("mps", "qps", "fixed-mps", "free-mps")
-INFINITE = 10**20  # as in CPLEX and HiGHS, a bound or right-hand side this large stands for none
 
 _NUMBER = re.compile(r"[+-]?(\d{1,400}\.?\d{0,400}|\.\d{1,400})([ed][+-]?\d{1,3})?", re.I | re.A)
 _FIELDS = ((1, 3), (4, 12), (14, 22), (24, 36), (39, 47), (49, 72))  # of fixed MPS; then a card's number
@@ -37,27 +35,6 @@ _UNSUPPORTED = {
 }
 
 
-@attrs.define
-class Constraint:
-    """lower <= the sum of terms[j] x[j] <= upper. None is no limit."""
-
-    terms: dict[int, Fraction]
-    lower: Fraction | None = None
-    upper: Fraction | None = None
-
-
-@attrs.define
-class Statement:
-    """A program as its author wrote it, with the objective constant + c x + x Q x / 2."""
-
-    maximise: bool = False
-    constant: Fraction = Fraction(0)
-    objective: dict[int, Fraction] = attrs.Factory(dict)
-    quadratic: dict[tuple[int, int], Fraction] = attrs.Factory(dict)  # the lower triangle of Q
-    constraints: list[Constraint] = attrs.Factory(list)
-    bounds: list[Constraint] = attrs.Factory(list)  # one for each variable
-
-
 def read(text: Text, layout: str, relax: bool, notes: list[str]) -> Statement:
     """Unless `layout` says which, a file is free MPS if it reads as such, and otherwise fixed."""
     failures = []
@@ -68,7 +45,7 @@ def read(text: Text, layout: str, relax: bool, notes: list[str]) -> Statement:
         except InputError as error:
             failures.append((reader.line, error))
         else:
-            notes.extend(reader.notes)
+            notes.extend(dict.fromkeys(reader.notes))
             return statement
     raise max(failures, key=lambda failure: failure[0])[1]
 
@@ -99,7 +76,7 @@ class _Reader:
 
     def __init__(self, fixed: bool, relax: bool) -> None:
         self.line = 0
-        self.notes: dict[str, None] = {}
+        self.notes: list[str] = []
         self._fixed, self._relax = fixed, relax
         self._program = Statement()
         self._rows: dict[str, int] = {}
@@ -110,9 +87,12 @@ class _Reader:
         self._last_column = ""
         self._sides: dict[str, dict[int, Fraction]] = {"RHS": {}, "RANGES": {}}
         self._sets: dict[str, str] = {}
+        self._in_markers = False
+        self._binary: set[int] = set()  # integer columns that no bound names
         self._lower_given: set[int] = set()
         self._full: dict[tuple[int, int], tuple[Fraction, int]] = {}  # QMATRIX, with line numbers
         self._section = ""
+        self._end = 0  # the first line after ENDATA
         self._sections: dict[str, Callable[[list[str]], None]] = {
             "NAME": self._before_rows,
             "OBJSENSE": self._sense,
@@ -132,10 +112,10 @@ class _Reader:
         ended = False
         try:
             for self.line, line in text.lines():
-                if line.lstrip().startswith("*") and (line[0] == "*" or line.split()[0] not in self._columns):
+                if self._is_remark(line):
                     self._comment(line)
                 elif ended:
-                    raise InputError("there is more after ENDATA")
+                    self._after_the_end(line)
                 elif not (ended := line.strip().upper() == "ENDATA"):
                     self._take(line)
             if not ended:
@@ -144,10 +124,27 @@ class _Reader:
         except InputError as error:
             raise text.error(error.cause, error.line or self.line or None) from None
 
+    def _is_remark(self, line: str) -> bool:
+        """Only a * in the first column begins a comment, but people indent them. Xpress begins names with *."""
+        if not line.lstrip().startswith("*") or line[0] == "*":
+            return line[0] == "*"
+        words = line.split()
+        known = (word in self._rows or word in self._columns or word == "'MARKER'" for word in words[:2])
+        return not words[0].strip("*") or not (any(known) or (self._section == "OBJNAME" and not words[1:]))
+
+    def _after_the_end(self, line: str) -> None:
+        """Solvers stop at ENDATA. But more sections there are a second program, or the rest of this one."""
+        self._end = self._end or self.line
+        if line.strip().upper() in self._sections.keys() - {"NAME"}:
+            raise InputError(
+                f"there is a section {line.strip()} after ENDATA; is this two programs?", line=self._end
+            )
+        self.notes.append(f"The text from line {self._end} on follows ENDATA, and was ignored.")
+
     def _comment(self, line: str) -> None:
         if line.upper() == "*SENSE:MAXIMIZE":  # PuLP says so in no other way
             self._program.maximise = True
-            self.notes["The comment *SENSE:Maximize was taken to mean OBJSENSE MAX."] = None
+            self.notes.append("The comment *SENSE:Maximize was taken to mean OBJSENSE MAX.")
 
     def _take(self, line: str) -> None:
         words = line.split()
@@ -223,19 +220,16 @@ class _Reader:
         if len(fields) == 3 and fields[1].strip("'\"").upper() == "MARKER" and fields[1] not in self._rows:
             if fields[2].strip("'\"").upper() not in ("INTORG", "INTEND"):
                 raise InputError(f"the marker {fields[2]} is not supported")
-            self._integer()
+            note_relaxed(self._relax, self.notes)
+            self._in_markers = "INTORG" in fields[2].upper()
             return
         name = self._last_column = fields[0] or self._last_column
         column = self._columns.setdefault(name, len(self._columns))
         if column == len(self._program.bounds):
             self._program.bounds.append(Constraint({column: Fraction(1)}, Fraction(0)))
+            self._binary.update([column] * self._in_markers)
         for row_name, row, value in self._pairs(fields[1:], self._rows, "row"):
             _set_once(self._terms[row], column, _number(value), f"the entry of {name!r} in {row_name!r}")
-
-    def _integer(self) -> None:
-        if not self._relax:
-            raise InputError("the program has integer variables; `relax: true` lets them be fractions")
-        self.notes["Integer variables were relaxed: they keep the bounds given, and may be fractions."] = None
 
     def _in_first_set(self, name: str) -> bool:
         """A file may offer several right-hand sides, ranges or sets of bounds. The first counts."""
@@ -243,7 +237,7 @@ class _Reader:
             first = self._sets.setdefault(self._section, name)
             self._sets[f"last {self._section}"] = name
             if name != first:
-                self.notes[f"Of the sets in {self._section}, only the first, {first!r}, was read."] = None
+                self.notes.append(f"Of the sets in {self._section}, only the first, {first!r}, was read.")
         return self._sets.get(f"last {self._section}") == self._sets.get(self._section)
 
     def _side(self, fields: list[str]) -> None:
@@ -270,12 +264,13 @@ class _Reader:
         value = _limit(rest[2]) if valued else Fraction(0)
         if not self._in_first_set(rest[0]):
             return
+        self._binary.discard(column)
         if kind in ("BV", "LI", "UI"):
-            self._integer()
+            note_relaxed(self._relax, self.notes)
         bound = self._program.bounds[column]
         if kind in ("UP", "UI") and value < 0 and column not in self._lower_given:
             bound.lower = None
-            self.notes["A variable with a negative upper bound and no lower one is unbounded below."] = None
+            self.notes.append("A variable with a negative upper bound and no lower one is unbounded below.")
         if kind in ("LO", "LI", "FX", "BV", "FR", "MI"):
             bound.lower = None if kind in ("FR", "MI") else self._finite(value, -1)
             self._lower_given.add(column)
@@ -285,7 +280,7 @@ class _Reader:
     def _finite(self, value: Fraction, side: int) -> Fraction | None:
         if side * value < INFINITE:
             return value
-        self.notes["Limits of 1e20 or more were read as infinite."] = None
+        self.notes.append("Limits of 1e20 or more were read as infinite.")
         return None
 
     def _quadratic(self, fields: list[str]) -> None:
@@ -313,8 +308,11 @@ class _Reader:
             if row is None or self._kinds[row] != "N":
                 raise InputError(f"OBJNAME names {self._objective!r}, which is not a row of type N")
             program.objective, program.constant = self._terms[row], -self._sides["RHS"].get(row, Fraction(0))
+        for column in self._binary:
+            program.bounds[column].upper = Fraction(1)
+            self.notes.append("Integer columns with no bound lie between 0 and 1, as in CPLEX and HiGHS.")
         if self._kinds.count("N") > 1:
-            self.notes[f"The objective is {self._objective!r}; other rows of type N were dropped."] = None
+            self.notes.append(f"The objective is {self._objective!r}; other rows of type N were dropped.")
         program.constraints = [self._constraint(row) for row, kind in enumerate(self._kinds) if kind != "N"]
         return program
 

@@ -18,7 +18,14 @@ _LIST = re.compile(r"\d+(, ?\d+)+")
 _STRAY = re.compile(r"^[+(\[]|[:)\]]$| #( .*)?$")  # as in `+1 2`, `(1, 2)`, `1: 2` and `1,2 # first`
 
 
-def look_over(cells: Cells, names: Names, numbers: Array, request: Request) -> None:
+def vertices_of(cells: Cells, request: Request) -> tuple[Names, Array]:
+    """The distinct names, and the number of each cell's."""
+    names, numbers = cells.names()
+    _look_over(cells, names, numbers, request)
+    return names, numbers
+
+
+def _look_over(cells: Cells, names: Names, numbers: Array, request: Request) -> None:
     """Refuse or note what is suspect in the names of vertices. `numbers` gives the name of each cell."""
     as_text = request.spec.take("names", choice("text"), None)
     if not names or isinstance(names[0], int):
@@ -61,7 +68,7 @@ def _twins(keys: list[str]) -> tuple[int, int] | None:
 
 def refuse_hidden_names(cells: Cells, names: Names, spec: Options) -> None:
     """A line that begins with a hashtag would be lost as a comment."""
-    if "comments" in spec or not len(cells):
+    if "comments" in spec or cells.text.tidy or not len(cells):
         return
     text = cells.text
     hidden = re.compile(rb"\n[#%][^\s#%]").search(text.data, int(cells.start[0]))
@@ -72,5 +79,5 @@ def refuse_hidden_names(cells: Cells, names: Names, spec: Options) -> None:
 
 
 def begins_with_strangers(numbers: Array, width: int) -> bool:
-    """Whether the first `width` names occur nowhere else, as a header's would. They are numbered as they appear."""
-    return bool(len(numbers) and (numbers[width:] > numbers[:width].max()).all())
+    """Whether the first `width` names occur nowhere else, as a header's would."""
+    return bool(len(numbers)) and not any((numbers[width:] == first).any() for first in numbers[:width])

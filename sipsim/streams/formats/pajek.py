@@ -1,5 +1,6 @@
 """Pajek: `*Vertices`, and any number of `*Edges`, `*Arcs`, `*Edgeslist`, `*Arcslist` and `*Matrix` sections."""
 
+import re
 import string
 
 import attrs
@@ -19,18 +20,11 @@ _AFTER_THE_NETWORK = ("*network", "*partition", "*vector", "*permutation", "*clu
 
 
 def read(text: Text, request: Request) -> EdgeRecords:
-    rows = Rows.split(text, "%#")
+    rows = Rows.split(text, "%#", begin=_beginning(text))
     heads = np.flatnonzero(rows.column(0).begin_with("*")).tolist()
     sections = [(head, rows[head + 1 : stop]) for head, stop in zip(heads, [*heads[1:], None], strict=False)]
-    kinds = [rows.words(head)[0].lower() for head in heads]
-    start = kinds.index("*network") + 1 if kinds[:1] != ["*vertices"] and "*network" in kinds else 0
-    sections = [
-        part for part, kind in zip(sections[start:], kinds[start:], strict=True) if kind != "*description"
-    ]
-    if not sections or (words := rows.words(sections[0][0]))[0].lower() != "*vertices" or len(words) < 2:
-        line = rows.line(sections[0][0] if sections else 0) if len(rows) else None
-        raise text.error("expected Pajek's line `*Vertices N`; is `format` right?", line)
-    with rows.locating(sections[0][0]):
+    words = rows.words(0)
+    with rows.locating(0):
         n = whole(0)(words[1])
         limits.require_declared(n, len(rows.cells))
         left = whole(0, n)(words[2]) if words[2:] else None
@@ -41,17 +35,41 @@ def read(text: Text, request: Request) -> EdgeRecords:
         if kind in _AFTER_THE_NETWORK:
             request.notes.append(f"Only the first network was read, up to line {rows.line(head)}.")
             break
+        if kind not in _SECTIONS and not len(body):  # such as *Date or *Description
+            continue
         with rows.locating(head):
             u, v, weight = _section(kind, body, n, left, request)
-        parts.append(np.stack([u, v, weight, np.full(len(u), not kind.startswith("*edges"))]))
+        # The rectangular matrix of a two-mode network has no place for an arc back, so it holds edges.
+        directed = kind.startswith("*arcs") or (kind == "*matrix" and left is None)
+        parts.append(np.stack([u, v, weight, np.full(len(u), directed)]))
     u, v, weight, arcs = np.hstack(parts)
     records = EdgeRecords(names, u, v, weight, left=None if left is None else np.arange(left))
     return with_directions(records, arcs == 1) if len(u) else attrs.evolve(records, directed=False)
 
 
+def _beginning(text: Text) -> int:
+    """Where the first network's *Vertices is. Titles and dates come before it, and in a project, partitions."""
+    in_network = True
+    for head in re.finditer(rb"(?im)^[ \t]*(\*[a-z]+)([ \t]+\d)?", text.data):
+        kind = head[1].decode().lower()
+        if kind == "*vertices" and head[2] and in_network:
+            return head.start()
+        if kind in _SECTIONS:
+            raise text.error("expected Pajek's line `*Vertices N` above this", text.line_at(head.start()))
+        if kind in _AFTER_THE_NETWORK:
+            in_network = kind == "*network"
+    raise text.error("expected Pajek's line `*Vertices N`; is `format` right?")
+
+
 def _names(rows: Rows, n: int, request: Request) -> Names:
     numbers = rows.column(0).integers("the vertex", 1, n)
     labels = dict(zip(map(str, numbers.tolist()), rows.column(1).strings(), strict=True))
+    if len(labels) < len(numbers):
+        again = np.ones(len(numbers), bool)
+        again[np.unique(numbers, return_index=True)[1]] = False
+        if request.by_label():
+            rows.refuse(again, "the vertex of {} is given twice")
+        request.notes.append(f"Line {rows.line(np.argmax(again))} gives a vertex twice.")
     if not request.by_label():
         request.note_labels(labels, labels.items())
         return range(1, n + 1)
@@ -66,8 +84,9 @@ def _section(kind: str, rows: Rows, n: int, left: int | None, request: Request) 
         raise InputError(f"expected one of {', '.join(_SECTIONS)}, got {kind!r}")
     cells, weighed = None, None
     if kind == "*matrix":
-        height, width = (n, n) if left is None else (left, n - left)
         cells, _ = rows.rest()
+        left = None if len(cells) == n * n else left
+        height, width = (n, n) if left is None else (left, n - left)
         if len(cells) != height * width:
             raise InputError(f"expected {height:,} by {width:,} entries, but there are {len(cells):,}")
         kept = np.flatnonzero(nonzero(cells))

@@ -1,19 +1,49 @@
-"""Programs that come from no file: written in a scenario, or generated."""
+"""A program as its author states it, and those that come from no file: written in a scenario, or generated."""
 
 from collections import Counter
 from fractions import Fraction
 from typing import Any
 
+import attrs
 import numpy as np
 
 from sipsim.errors import InputError, under
 from sipsim.options import Options, choice, fraction, list_of, whole
 from sipsim.streams import limits
-from sipsim.streams.formats.mps import Constraint, Statement
 
+INFINITE = 10**20  # as in CPLEX and HiGHS, a limit this large in a file stands for none
 SENSES = ("minimise", "maximise", "minimize", "maximize")
 _RELATIONS = {"<=": (False, True), ">=": (True, False), "=": (True, True), "==": (True, True)}
 _RANDOM_TERMS = 6  # in a generated constraint
+
+
+@attrs.define
+class Constraint:
+    """lower <= the sum of terms[j] x[j] <= upper. None is no limit."""
+
+    terms: dict[int, Fraction]
+    lower: Fraction | None = None
+    upper: Fraction | None = None
+
+
+@attrs.define
+class Statement:
+    """A program as its author wrote it, with the objective constant + c x + x Q x / 2."""
+
+    maximise: bool = False
+    constant: Fraction = Fraction(0)
+    objective: dict[int, Fraction] = attrs.Factory(dict)
+    quadratic: dict[tuple[int, int], Fraction] = attrs.Factory(dict)  # the lower triangle of Q
+    constraints: list[Constraint] = attrs.Factory(list)
+    bounds: list[Constraint] = attrs.Factory(list)  # one for each variable
+
+
+def note_relaxed(relax: bool, notes: list[str]) -> None:
+    """A file has an integer variable."""
+    if not relax:
+        raise InputError("the program has integer variables; `relax: true` lets them be fractions")
+    if (note := "Integer variables were relaxed: they keep their bounds, and may be fractions.") not in notes:
+        notes.append(note)
 
 
 def inline(spec: Options, sense: str) -> Statement:

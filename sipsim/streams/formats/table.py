@@ -3,7 +3,7 @@
 import itertools
 import re
 from collections import Counter
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import attrs
@@ -15,6 +15,7 @@ from sipsim.streams.formats.cells import Cells, Rows
 from sipsim.streams.formats.text import Text
 
 _SEPARATORS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ",", "space": " "}
+WHOLE_LINES = "\x1f"  # as a separator: no text has it
 _SAMPLE = 60  # rows that are looked at to find the layout
 _TITLE = 10  # rows that may come before the data
 _FAILED = re.compile(
@@ -42,10 +43,22 @@ class Table:
     width: int
     separator: str
     comments: list[str]  # those above the first row, without their marks
+    titles: int = 0  # rows that were skipped
 
     @classmethod
-    def read(cls, text: Text, spec: Options, notes: list[str], known: Callable[[list[str]], bool]) -> "Table":
+    def read(
+        cls,
+        text: Text,
+        spec: Options,
+        notes: list[str],
+        known: Callable[[list[str]], bool],
+        separator: str = "",
+    ) -> "Table":
         """`known` tells whether a row, made `plain`, has the usual names of this kind of table's columns."""
+        if text.tidy:
+            rows = Rows.split(text, separator=",")
+            names = rows.words(0) if len(rows) else []
+            return cls(text, rows[1:], names, len(names), ",", [])
         skip, marks = spec.take("skip", whole(0), 0), spec.take("comments", comment_marks, "#%")
         begin = sum(
             len(line[0]) for _, line in zip(range(skip), re.finditer(rb".*\n", text.data), strict=False)
@@ -58,7 +71,7 @@ class Table:
             raise text.error(
                 f"a spreadsheet left the error {failed[0].decode()}", text.line_at(failed.start())
             )
-        separator = spec.take("separator", _mark, "")
+        separator = separator or spec.take("separator", _mark, "")
         separator = separator or (stated[1].decode() if stated else _separator(sample))
         rows = Rows.split(text, marks, separator=separator, begin=begin)
         decimal = {"point": ".", "comma": ","}.get(spec.take("decimal", choice("point", "comma"), ""))
@@ -93,7 +106,7 @@ class Table:
         width = len(header) if header else int(rows.widths[: 1 if separator == " " else None].max(initial=0))
         if not header and comments and len(names := comments[-1].replace(separator, " ").split()) == width:
             header = names if known([plain(name) for name in names]) else None
-        return cls(text, rows, header, width, separator, comments)
+        return cls(text, rows, header, width, separator, comments, titles)
 
     def require_even(self, remedy: str = "") -> None:
         widths = self.rows.widths
@@ -119,10 +132,10 @@ class Table:
         """The columns of data: pandas and R put row labels first, under an empty name."""
         return list(range(bool(self.header and not self.header[0]), self.width))
 
-    def find(self, names: Collection[str], among: Collection[int]) -> int | None:
-        """The column with the earliest of these names."""
-        own = self.names
-        return next((k for name in names for k in among if own[k] == name), None)
+    @property
+    def counts_columns(self) -> bool:
+        """Whether the first row of data could be the header that pandas gives to nameless columns."""
+        return self.separator != " " and len(self.rows) > 1 and _counts(self.rows.words(0))
 
     def position(self, value: Any) -> int:
         """The converter for a key that gives a column by its name, or by its number from 1."""
@@ -139,7 +152,7 @@ class Table:
 
     def filled(self, k: int, what: str) -> Cells:
         cells = self.rows.column(k)
-        mark = next(name for name, mark in _SEPARATORS.items() if mark == self.separator)
+        mark = next((name for name, mark in _SEPARATORS.items() if mark == self.separator), "none")
         cause = f"the row {{}} has no {what} in column {k + 1}, with `separator: {mark}`"
         self.rows.refuse(cells.start == cells.end, cause)
         return cells
@@ -216,11 +229,19 @@ def _heading(
         sure = (len(row) == width and numeric) or (i == 0 and names[:2] == ["source", "target"])
         if wordy(row) and known(names) and (sure or not recurs(i)):
             return i, True
+    if (
+        _counts(head[0])
+        and len(head) > 2
+        and any(all(wordy(row[k : k + 1]) for row in head[1:]) for k in (0, 1)[:width])
+    ):
+        return 0, True  # pandas' numbers above words
     titles, header = 0, None
     for i, row in enumerate(head[: min(_TITLE, len(head) - 1)]):
+        labels = [other[0] for other in head[i + 1 : i + len(row)]]
+        if wordy(row) and len(labels) > 1 and row[1 : len(labels) + 1] == labels and 1 in numeric:
+            return i, True  # of a matrix, whose rows have the same labels
         if header is None and len(row) >= width > 1 and not row[0] and all(row[1:]):
             counted = [[str(k) for k in range(first, first + len(row) - 1)] for first in (0, 1)]
-            labels = [other[0] for other in head[i + 1 : i + len(row)]]
             if wordy(row) or row[1:] in counted or row[1 : len(labels) + 1] == labels:
                 return i, True  # with an empty name above the row labels
         if not row[0] or is_number(row[0]) or recurs(i) or (len(row) == width and not wordy(row)):
@@ -232,6 +253,10 @@ def _heading(
     if header is not None:
         return header, True
     return titles, bool(given)
+
+
+def _counts(row: list[str]) -> bool:
+    return row == [str(k) for k in range(len(row))]
 
 
 def _indented(rows: Rows) -> bool:

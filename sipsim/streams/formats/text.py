@@ -1,14 +1,10 @@
-"""The one place that turns a file into text: compression, encodings and line ends are undone here."""
+"""The one place that turns bytes into text: encodings and line ends are undone here."""
 
-import bz2
 import codecs
-import gzip
 import io
-import lzma
 import re
 import unicodedata
-import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -18,18 +14,19 @@ import attrs
 from sipsim.errors import InputError
 from sipsim.options import text
 from sipsim.streams import limits
+from sipsim.streams.formats import packing
 
-_CHUNK = 2**22
-_PACKED: dict[bytes, Callable[[Any], Any]] = {
-    rb"\x1f\x8b": gzip.open,
-    rb"BZh\d1AY&SY": bz2.open,
-    rb"\xfd7zXZ\x00": lzma.open,
-}
 _NOT_TEXT = {
-    rb"PK\x03\x04": "a zip archive or a spreadsheet; unpack it, or save the sheet as CSV",
+    rb"PK[\x03\x05]|(?s:.{257})ustar[\x00 ]": "an empty archive, or one within another; unpack it",
+    rb"\x28\xb5\x2f\xfd|7z\xbc\xaf|Rar!\x1a|\x1f\x9d|\x04\x22\x4d\x18": "a zstd, 7z, RAR, .Z or LZ4 file; unpack it",
     rb"\xd0\xcf\x11\xe0": "an Office document; save the sheet as CSV",
-    rb"(?s).{257}ustar[\x00 ]": "a tar archive; unpack it, and name the file inside",
-    rb"\x93NUMPY": "a numpy array; load it in Python, and pass the array as the input",
+    rb"\x93NUMPY": "a numpy array, which this problem does not read",
+    rb"\x80[\x02-\x05]": "a Python pickle; load it in Python, and pass the object as the input",
+    rb"PAR1\x15|ARROW1\0": "a Parquet or Arrow table; load it with pandas, and pass the DataFrame as the input",
+    rb"\x89HDF|MATLAB \d\.\d MAT": "an HDF5 or MATLAB file; load it in Python, and pass the array as the input",
+    rb"RD[XA]\d\n|X\n\0\0": "a file of R's; save the table with write.csv",
+    rb"SQLite format 3": "an SQLite database; export the table as CSV",
+    rb"\xe2\x9b\xbe gt": "a graph-tool file; save it as GraphML",
     rb"\{\\rtf": "rich text; save it as plain text",
     rb"%PDF-": "a PDF document",
     rb"version https://git-lfs": "a Git LFS pointer; `git lfs pull` fetches the file itself",
@@ -54,6 +51,7 @@ class Text:
 
     name: str
     data: bytes
+    tidy: bool = False  # known to be one header and then rows, between commas, so that no layout is guessed
 
     @classmethod
     def read(
@@ -63,19 +61,30 @@ class Text:
         notes: list[str] | None = None,
         limit: int = limits.FILE_BYTES,
     ) -> "Text":
-        """A file that is not Unicode and has no `encoding` is read as Windows-1252, if `notes` can say so."""
         with cls(str(path), b"").locating():
-            data = _as_utf8(_unpacked(path, limit), encoding, notes).removesuffix(b"\x1a")  # DOS ends with ^Z
+            _, data = packing.unpack(packing.read(path, limit), None, [], limit)
+        return cls.decode(str(path), data, encoding, notes)
+
+    @classmethod
+    def decode(
+        cls, name: str, data: bytes, encoding: str | None = None, notes: list[str] | None = None
+    ) -> "Text":
+        """A file that is not Unicode and has no `encoding` is read as Windows-1252, if `notes` can say so."""
+        with cls(name, b"").locating():
+            for magic, what in _NOT_TEXT.items():
+                if re.match(magic, data[:512]):
+                    raise InputError(f"this is {what}")
+            data = _as_utf8(data, encoding, notes).removesuffix(b"\x1a")  # DOS ends with ^Z
             if b"\r" in data:
                 data = data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
             if (zero := data.find(b"\0")) >= 0:
                 raise InputError("this is not text: it has a zero byte", line=data.count(b"\n", 0, zero) + 1)
-        return cls(str(path), data if data.endswith(b"\n") or not data else data + b"\n")
+        return cls(name, data if data.endswith(b"\n") or not data else data + b"\n")
 
     @property
     def suffix(self) -> str:
         """The extension in lower case, without that of the compression: ".mps" for KB2.MPS.gz."""
-        return Path(re.sub(r"\.(gz|bz2|xz)$", "", self.name.lower())).suffix
+        return Path(packing.without_compression(self.name.lower())).suffix
 
     def __str__(self) -> str:
         return self.data.decode()
@@ -110,34 +119,6 @@ def encoding_name(value: Any) -> str:
     except (LookupError, ValueError):
         raise InputError(f"unknown encoding {value!r}; try utf-8, cp1252, cp1251 or shift-jis") from None
     return text(value)
-
-
-def _unpacked(path: Path, limit: int) -> bytes:
-    try:
-        limits.require(path.stat().st_size, limit, "bytes")
-        with path.open("rb") as file:
-            data = _bounded(file, limit)
-        for magic, unpack in _PACKED.items():
-            if re.match(magic, data):
-                with unpack(io.BytesIO(data)) as file:
-                    data = _bounded(file, min(limit, max(limits.SMALL_FILE, limits.EXPANSION * len(data))))
-    except InputError:
-        raise
-    except (OSError, EOFError, ValueError, zlib.error, lzma.LZMAError) as error:
-        raise InputError(f"cannot read it: {getattr(error, 'strerror', None) or error}") from None
-    for magic, what in _NOT_TEXT.items():
-        if re.match(magic, data[:512]):
-            raise InputError(f"this is {what}")
-    return data
-
-
-def _bounded(file: Any, limit: int) -> bytes:
-    contents = io.BytesIO()
-    while chunk := file.read(_CHUNK):
-        if contents.tell() + len(chunk) > limit:
-            raise InputError(f"it expands past the limit of {limit:,} bytes")
-        contents.write(chunk)
-    return contents.getvalue()
 
 
 def _stated_encoding(data: bytes, given: str | None) -> str | None:

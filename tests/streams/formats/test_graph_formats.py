@@ -1,5 +1,6 @@
 import io
 import itertools
+import json
 import math
 
 import networkx as nx
@@ -49,6 +50,8 @@ def metis(graph):
 WRITERS = {
     "gml": (lambda graph: "\n".join(nx.generate_gml(graph)), {"names": "label"}),
     "graphml": (lambda graph: "\n".join(nx.generate_graphml(graph)), {}),
+    "gexf": (lambda graph: "\n".join(nx.generate_gexf(graph)), {}),
+    "node-link": (lambda graph: json.dumps(nx.node_link_data(graph)), {}),
     "pajek": (lambda graph: "\n".join(nx.generate_pajek(nx.relabel_nodes(graph, str))), {}),
     "matrix-market": (market, {}),
     "dimacs": (dimacs, {}),
@@ -80,6 +83,10 @@ SAMPLES = [
     ",0,1\n0,1,2\n1,2,3\n",
     '"a" "b"\n"1" 2 3\n"2" 3 4\n',
     "a,b,{'weight': 2}\nb,c,{}\n",
+    "node1,node2,start,end,op,directed\n1,2,5,6,add,1\n2,1,7,8,remove,0\n",
+    "# Nodes: 3 Edges: 2\n1 2\n2 3\n",
+    "p ocr 1 1 1\n1 2\n",
+    ">>sparse6<<:Fa@x^\n",
     "index delta\n0 1\n4 -2\n",
 ]
 DAMAGE = [

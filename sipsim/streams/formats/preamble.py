@@ -1,0 +1,75 @@
+"""What SNAP and KONECT declare in the comments above an edge list."""
+
+import re
+
+import attrs
+import numpy as np
+
+from sipsim.streams.formats.table import Table
+from sipsim.streams.records import EdgeRecords
+from sipsim.streams.updates import group
+
+# KONECT's first line gives the graph's form and the meaning of the third column; its second, the counts.
+_KONECT = re.compile(r"(sym|asym|bip)\s+(\w*(?:weighted|positive|signed|dynamic))\b.*")
+_THIRD_COLUMN = {"unweighted": "timestamp", "positive": "delta", "dynamic": "delta"}
+_KONECT_COUNTS = re.compile(r"(?P<edges>\d{1,18})(?:\s+(?P<left>\d{1,18})\s+(?P<right>\d{1,18}))?")
+_SNAP_COUNTS = re.compile(r"nodes:\s*(?P<left>\d[\d,]{0,18}?),?\s+edges:\s*(?P<edges>\d[\d,]{0,18})\b.*")
+_DIRECTION = re.compile(
+    r"(un)?directed(?:\s+(?:node\s+)?(?:graph|network)\b|\s*[:=]\s*(true|false|yes|no)\b|$)"
+)
+
+
+@attrs.frozen
+class Preamble:
+    table: Table
+    directed: bool | None
+    sides: bool
+    third_column: str | None
+    counts: re.Match[str] | None
+
+    @classmethod
+    def of(cls, table: Table) -> "Preamble":
+        comments = [comment.lower() for comment in table.comments[:20]]
+        if comments and (konect := _KONECT.fullmatch(comments[0])):
+            counts = _KONECT_COUNTS.fullmatch("".join(comments[1:2]))
+            return cls(
+                table, konect[1] == "asym", konect[1] == "bip", _THIRD_COLUMN.get(konect[2], "weight"), counts
+            )
+        said = next(filter(None, map(_DIRECTION.match, comments)), None)
+        directed = (said[1] is None) != (said[2] in ("false", "no")) if said else None
+        return cls(
+            table, directed, False, None, next(filter(None, map(_SNAP_COUNTS.fullmatch, comments)), None)
+        )
+
+    def naming_columns(self) -> Table:
+        table = self.table
+        if self.third_column is None or table.header or table.width > 4:
+            return table
+        return attrs.evolve(
+            table, header=["from node", "to node", self.third_column, "timestamp"][: table.width]
+        )
+
+    def check_counts(self, records: EdgeRecords, notes: list[str]) -> None:
+        """Too few edges are refused, since that is how a file looks when it was cut short."""
+        if self.counts is None:
+            return
+        declared = {
+            key: int(value.replace(",", "")) for key, value in self.counts.groupdict().items() if value
+        }
+        text, edges, rows = self.table.text, declared["edges"], len(records.u)
+        line = next(number for number, written in text.lines() if self.counts[0] in written.lower())
+        if rows < edges and (records.delta is None or records.delta.sum() != edges):
+            raise text.error(
+                f"{edges:,} edges are declared, but the file has {rows:,}; is it cut short? "
+                f"If that is meant, remove this line, or set `skip: {line}`",
+                line,
+            )
+        if rows > edges:  # some files list an edge both ways, and count it once
+            pairs = len(group([np.minimum(records.u, records.v), np.maximum(records.u, records.v)])[0])
+            if pairs != edges:
+                notes.append(f"Line {line} declares {edges:,} edges, but the file has {rows:,}.")
+        vertices = declared.get("left", 0) + declared.get("right", 0) * self.sides
+        if vertices and vertices != len(records.names):
+            named = len(records.names)
+            remedy = "; `vertices` adds isolated ones" * (vertices > named)
+            notes.append(f"Line {line} declares {vertices:,} vertices, but the edges name {named:,}{remedy}.")

@@ -1,0 +1,227 @@
+"""Tables as people export them. Each is read rightly, or refused with the key that settles it."""
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from sipsim.streams import Graphs, Matrices, Vectors
+
+WEIGHTED = Graphs(weighted=True)
+DIRECTED = Graphs(direction="directed")
+NUMBERS, WORDS = [(7, 8), (8, 9), (9, 7)], [("Ana", "Ben"), ("Ben", "Cy"), ("Cy", "Ana")]
+OTHERS = {
+    "n": [0, 1, 2],
+    "early": [100, 120, 200],
+    "late": [160, 180, 260],
+    "year": [2001, 2004, 2004],
+    "later": [2004, 2009, 2010],
+    "day": ["2024-01-05", "2024-01-06", "2024-01-07"],
+    "next": ["2024-01-06", "2024-01-07", "2024-01-08"],
+    "word": ["reply", "retweet", "mention"],
+    "same": ["knows", "knows", "knows"],
+    "sign": ["+", "-", "+"],
+    "unit": [1, -1, 1],
+    "real": [0.5, 1.25, -2.5],
+    "flag": ["True", "False", "True"],
+    "uclass": ["x", "y", "x"],
+    "vclass": ["y", "x", "x"],
+    "uname": ["Al", "Bo", "Di"],
+    "vname": ["Bo", "Di", "Al"],
+}
+
+
+def table(header, layout, edges):
+    """`layout` says what each column holds: u, v, or one of OTHERS."""
+    columns = OTHERS | dict(zip("uv", zip(*edges, strict=True), strict=True))
+    rows = zip(*(columns[name] for name in layout.split()), strict=True)
+    return "".join(
+        f"{line}\n" for line in [header] * bool(header) + [",".join(map(str, row)) for row in rows]
+    )
+
+
+@pytest.mark.parametrize("edges", [NUMBERS, WORDS])
+@pytest.mark.parametrize(
+    ("header", "layout"),
+    [
+        ("node1,node2,start,end", "u v early late"),
+        ("start,end,node1,node2", "year later u v"),
+        ("Start,End,Source,Target", "year later u v"),
+        ("from,to,person1,person2", "year later u v"),
+        ("from,to,user_a,user_b", "day next u v"),
+        ("person,friend,start,end", "u v early late"),
+        ("start,end,person,friend", "early late u v"),
+        ("start_time,end_time,start_station_id,end_station_id", "early late u v"),
+        ("index,u,v", "n u v"),
+        ("Unnamed: 0,person,friend,km", "n u v early"),
+        ("edge_id,person,friend", "early u v"),
+        ("created_at,Sender,Recipient", "day u v"),
+        ("t,i,j,Ci,Cj", "early u v uclass vclass"),
+        ("protein1,protein2,combined_score", "u v early"),
+        ("source_id,source_name,target_id,target_name", "u uname v vname"),
+        ("source_type,target_type,source,target", "uclass vclass u v"),
+        ("lat1,lon1,lat2,lon2,ORIGIN,DEST", "real real real real u v"),
+        (":END_ID,:START_ID,:TYPE", "v u same"),
+        ("head,relation,tail", "u same v"),
+        ("head,tail,km", "v u early"),
+        ("subject,predicate,object", "u word v"),
+        ("source,target,action", "u v word"),
+        ("source,target,update", "u v early"),
+        ("source,target,change", "u v real"),
+        ("source,target,sign", "u v sign"),
+        ("source,target,vote", "u v unit"),
+        ("source,target,active,checked", "u v flag flag"),
+        ("", "u v unit"),
+        ("", "u v word"),
+        ("", "u v day"),
+    ],
+)
+def test_the_ends_are_found_and_the_rest_is_noted(files, header, layout, edges):
+    assert files.edges(table(header, layout, edges), directed=True) == sorted(edges)
+    assert files.noted("as the source")
+    assert files.noted("was ignored")
+
+
+@pytest.mark.parametrize(
+    ("header", "layout", "edges", "key"),
+    [
+        ("", "n u v", NUMBERS, "`ends: [2, 3]`"),
+        ("", "early u v", NUMBERS, "`ends: [2, 3]`"),
+        ("", "day u v", WORDS, "`ends: [2, 3]`"),
+        ("", "n u v", WORDS, "`ends: [2, 3]`"),
+        ("", "u same v", NUMBERS, "`ends: [1, 3]`"),
+        ("", "u word v", WORDS, "`ends: [1, 3]`"),
+        ("V1,V2,V3", "early u v", NUMBERS, "`ends: [2, 3]`"),
+        ("step,person,friend", "n u v", NUMBERS, "`ends: [2, 3]`"),
+        ("p,q,start,end", "u v year later", NUMBERS, "`ends: [1, 2]`"),
+        ("t1,t2,p1,p2", "year later u v", NUMBERS, "`ends: [3, 4]`"),
+        ("Id,Label,Degree,Class", "n uname early late", NUMBERS, "`ends`"),
+    ],
+)
+def test_two_plausible_readings_are_asked_about(files, header, layout, edges, key):
+    assert key in files.refusal(table(header, layout, edges))
+
+
+@given(
+    st.lists(st.tuples(st.integers(0, 30), st.integers(0, 30)), min_size=1, max_size=30),
+    st.permutations(["source", "target", "start", "end", "index"]),
+)
+def test_named_ends_are_found_whatever_the_values(files, edges, order):
+    rows = [
+        {"source": u, "target": v, "start": v, "end": u + v, "index": k} for k, (u, v) in enumerate(edges)
+    ]
+    text = "\n".join(",".join(str(row.get(name, name)) for name in order) for row in [{}, *rows])
+    assert files.edges(text, directed=True) == sorted({(u, v) for u, v in edges if u != v})
+
+
+@pytest.mark.parametrize(
+    "text", ["1 2 5\n2 3 7\n3 4 1\n", "1 101 5\n2 101 1\n3 102 2\n", "ann 7 5\nbob 7 1\n"]
+)
+def test_a_weight_that_equals_a_vertex_raises_no_doubt(files, text):
+    assert len(files.edges(text)) == text.count("\n")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "source,target,event\n1,2,added\n1,3,added\n2,3,added\n3,1,removed\n",
+        "source,target,sign\n1,2,+\n1,3,+\n2,3,+\n3,1,-\n",
+        "op,source,target\n1,1,2\n1,1,3\n1,2,3\n-1,1,3\n",
+    ],
+)
+def test_a_guessed_delta_is_noted_and_can_be_turned_off(files, text):
+    assert files.edges(text) == [(1, 2), (2, 3)]
+    assert files.noted("`delta: false`")
+    assert len(files.edges(text, delta=False)) == 3
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "source,target,op\n1,2,I\n1,2,D\n",
+        "source,target,op\n1,2,1\n1,2,0\n",
+        "source,target,action\n1,2,follow\n1,2,unfollow\n",
+        "source,target,event\n1,2,add\n1,2,comment\n1,2,remove\n",
+        "source,target,sign\n1,2,+\n2,1,-\n2,3,-\n",
+        "source,target,vote\n1,2,1\n2,1,-1\n",
+        "1,2,+\n2,3,-\n",
+    ],
+)
+def test_a_column_that_may_delete_is_asked_about(files, text):
+    assert "`delta: false`" in files.refusal(text)
+    assert (1, 2) in files.edges(text, delta=False)
+
+
+def test_a_time_may_be_a_weight_unless_it_is_a_timestamp(files):
+    assert "`weight: 3`" in files.refusal("from,to,time\na,b,12\n", WEIGHTED)
+    assert files.edges("from,to,time\na,b,1700000000\n", weighted=True) == [("a", "b", 1)]
+
+
+def test_the_header_that_pandas_gives_to_nameless_columns(files):
+    assert "set `header`" in files.refusal("0,1\n10,11\n11,12\n")
+    assert files.edges("0,1\na,b\nb,c\n") == [("a", "b"), ("b", "c")]
+    assert len(files.edges("0,1\n1,2\n2,3\n")) == 3
+    assert files.noted("`header: true`")
+    assert (len(files.edges("0,1\n1,2\n2,0\n")), files.notes) == (3, [])
+
+
+@pytest.mark.parametrize("corner", ["", "name"])
+def test_a_labelled_adjacency_matrix_is_no_edge_list(files, corner):
+    text = f"{corner},a,b,c\na,0,5,0\nb,5,0,7\nc,0,7,0\n"
+    assert files.edges(text, weighted=True) == [("a", "b", 5), ("b", "c", 7)]
+
+
+@pytest.mark.parametrize(
+    "text", ["1 1 0\n1 1 1\n0 1 1\n", "who,e1,e2,e3\na,0,1,1\nb,1,0,1\nc,1,1,1\nd,0,0,1\n"]
+)
+def test_a_table_of_bits_is_asked_about(files, text):
+    assert "`format: matrix`" in files.refusal(text)
+
+
+@pytest.mark.parametrize(
+    ("name", "arc", "edge"), [("directed", "TRUE", "FALSE"), ("Direction", "D", "U"), ("oneway", "yes", "no")]
+)
+def test_a_direction_for_each_edge(files, name, arc, edge):
+    assert files.edges(f"from,to,{name}\n1,2,{arc}\n2,3,{edge}\n") == [(1, 2), (2, 3), (3, 2)]
+
+
+@pytest.mark.parametrize(
+    "cells", ["Type\n1,2,No dirigido", "Type\n1,2,Ungerichtet", "direction\n1,2,backward"]
+)
+def test_an_unknown_direction_is_refused_where_it_matters(files, cells):
+    text = f"Source,Target,{cells}\n"
+    assert "data.txt:2: expected the direction" in files.refusal(text, DIRECTED)
+    assert (files.load(text).n, len(files.load(text, DIRECTED, directed=False))) == (2, 2)
+
+
+@pytest.mark.parametrize(
+    ("text", "keys"),
+    [
+        ("index,item\n0,0\n1,2\n2,0\n", {}),
+        ("index,value\n0,2\n1,0\n2,1\n", {}),
+        ("date,item,country\n2024-01-05,0,fr\n2024-01-06,2,de\n2024-01-06,0,fr\n", {}),
+        ("item,op\n0,add\n1,add\n2,add\n0,add\n1,remove\n", {}),
+        ("+ 0\n+ 1\n+ 0\n- 1\n+ 2\n", {}),
+        ("id,city,count\n1,Rome,2\n2,Oslo,0\n3,Bern,1\n", {"names": True}),
+    ],
+)
+def test_the_columns_of_a_vector(files, text, keys):
+    assert files.load(text, Vectors(), **keys).dense().tolist() == [2, 0, 1]
+    assert files.noted("as the index")
+
+
+@pytest.mark.parametrize(
+    ("text", "key"),
+    [
+        ("id,user\n1,5\n2,5\n3,7\n", "`index`"),
+        ("item,op,count\n0,add,2\n0,remove,1\n", "set `delta`"),
+        ("item,count,value\n0,2,9\n", "set `delta`"),
+        ("item,op\n0,I\n0,D\n", "`delta: false`"),
+    ],
+)
+def test_a_doubt_about_a_vector_is_asked_about(files, text, key):
+    assert key in files.refusal(text, Vectors())
+
+
+def test_the_columns_of_a_matrix(files):
+    assert files.load(",col,row,value\n0,1,0,5\n1,0,1,7\n", Matrices()).dense().tolist() == [[0, 5], [7, 0]]
+    assert files.noted("column 4 ('value') as the delta")
