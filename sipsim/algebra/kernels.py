@@ -15,12 +15,14 @@ import multiprocessing
 import os
 import pickle
 import secrets
+import signal
 import sys
+import threading
 import time
 import weakref
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from pathlib import Path
-from types import CodeType, FunctionType, ModuleType
+from types import CodeType, FrameType, FunctionType, ModuleType
 from typing import Any, TypeVar, cast
 
 import llvmlite
@@ -41,7 +43,10 @@ _KEPT = 90 * 24 * 3600  # seconds for which an unused entry stays
 
 
 def kernel(function: F) -> F:
-    """Compile a function with numba on first use, and keep the result on disk where that is possible."""
+    """Compile a function with numba on first use, and keep the result on disk where that is possible.
+
+    It lets other threads run, so that a progress bar's clock goes on.
+    """
     return _compiled(function)
 
 
@@ -51,9 +56,10 @@ def inner(function: F) -> F:
 
 
 def _compiled(function: F, **options: bool) -> F:
-    compiled = numba.njit(error_model="numpy", no_cfunc_wrapper=True, **options)(function)
+    compiled = numba.njit(error_model="numpy", nogil=True, no_cfunc_wrapper=True, **options)(function)
     if is_jitted(compiled):
         compiled._cache = _Cache(compiled)
+        compiled.compile = _ctrl_c_held_back()(compiled.compile)
         # A call with a constant, as in mul(a, 2, m), would compile a version for that constant alone.
         typed = compiled.get_call_template
         if "literally" not in function.__code__.co_names:
@@ -69,6 +75,29 @@ def _general(kind: Any) -> Any:
 def _announce() -> None:
     if sys.stderr is not None and sys.stderr.isatty() and multiprocessing.parent_process() is None:
         note("Compiling arithmetic that has not been used before. It takes some seconds, and is kept.")
+
+
+@contextlib.contextmanager
+def _ctrl_c_held_back() -> Iterator[None]:
+    """Until the end, or until it is pressed again: LLVM calls back into Python, and drops what is raised there."""
+    usual = signal.getsignal(signal.SIGINT)
+    if threading.current_thread() is not threading.main_thread() or not callable(usual):
+        yield
+        return
+    pressed: list[FrameType | None] = []
+
+    def hold(number: int, frame: FrameType | None) -> None:
+        pressed.append(frame)
+        if len(pressed) > 1:
+            usual(number, frame)
+
+    signal.signal(signal.SIGINT, hold)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, usual)
+        if pressed:
+            usual(signal.SIGINT, pressed[0])
 
 
 def folder() -> Path:

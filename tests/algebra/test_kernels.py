@@ -1,12 +1,15 @@
 """The cache of machine code: never stale, shared by copies of the code, and never needed."""
 
+import contextlib
 import importlib
 import os
+import signal
 import subprocess
 import sys
 
 import numpy as np
 import pytest
+from numba.extending import overload
 
 from sipsim.algebra import kernels
 
@@ -113,6 +116,19 @@ def test_kernels_run_on_a_full_disk(install, cache, monkeypatch):
     monkeypatch.setattr(kernels.os, "replace", full)
     assert install().twice(0) == 2
     assert not list(cache.iterdir())
+
+
+def test_ctrl_c_is_not_swallowed_by_the_compiler():
+    def pressing(): ...
+
+    @overload(pressing)
+    def _():
+        with contextlib.suppress(KeyboardInterrupt):  # as a callback from LLVM does
+            signal.raise_signal(signal.SIGINT)
+        return lambda: 1
+
+    with pytest.raises(KeyboardInterrupt):
+        kernels.kernel(lambda: pressing())()
 
 
 def test_a_kernel_needs_neither_a_file_nor_a_cache(tmp_path):
