@@ -12,6 +12,7 @@ from sipsim.actors.channel import Model, ProverEndpoint
 from sipsim.actors.coins import generator
 from sipsim.actors.verifier import Endpoint, Stream, VerifierEnv
 from sipsim.algebra import Field
+from sipsim.algebra.modular import MERSENNE
 from sipsim.options import Options
 from sipsim.streams import Kind
 
@@ -28,7 +29,8 @@ class Param:
 
     `convert` checks what the user wrote (see sipsim.options). `resolve(value, data)` then turns it into the
     input's own terms, such as a vertex name into its number. `default` is written as a user would write it;
-    it may be None, or a function of the input and the parameters before this one. Without it, one is required.
+    it may be None, or a function of the input and the parameters before this one, among which `field` is the
+    prime. Without it, one is required.
 
     A `late` one, a number or a tuple of them, is told only when the stream has ended. The plan may hold it, but
     a verifier that uses it sooner, or uses anything that the plan computed from it, has a bug.
@@ -46,7 +48,9 @@ class Param:
         return self.default is _REQUIRED
 
 
-def read_params(declared: Iterable[Param], given: Any, data: Any) -> tuple[dict[str, Any], dict[str, Any]]:
+def read_params(
+    declared: Iterable[Param], given: Any, data: Any, p: int = MERSENNE
+) -> tuple[dict[str, Any], dict[str, Any]]:
     """The parameters as code uses them, and as the user would write them, defaults included."""
     options = Options(given)
     declared = tuple(declared)
@@ -55,7 +59,9 @@ def read_params(declared: Iterable[Param], given: Any, data: Any) -> tuple[dict[
     written = dict(given)
     for param in declared:
         if param.name not in written and not param.required:
-            written[param.name] = param.default(data, values) if callable(param.default) else param.default
+            written[param.name] = (
+                param.default(data, {"field": p} | values) if callable(param.default) else param.default
+            )
 
         def convert(value: Any, param: Param = param) -> Any:
             if value is None and param.default is None:
@@ -115,6 +121,7 @@ class Theorem:
     prover_words: an estimate of the honest prover's memory, where it is far more than input and help.
     round_error: the most that a lie can gain in any one round, where that is less than `error`. It sharpens
         the bound under Fiat-Shamir.
+    honest_error: a bound on the chance that the honest prover does not lead to a correct answer. Usually none.
     """
 
     error: Fraction
@@ -125,6 +132,7 @@ class Theorem:
     passes: int = 1
     prover_words: int = 0
     round_error: Fraction | None = None
+    honest_error: Fraction = Fraction(0)
 
     @property
     def worst_round(self) -> Fraction:

@@ -99,7 +99,7 @@ class Match:
     def set_up(cls, protocol: Protocol, data: Input, params: Params, p: int, **settings: Any) -> "Match":
         """Check the parameters, the field and the limits. The truth is still to be filled in."""
         with under("params"):
-            values, written = read_params(protocol.all_params, params, data)
+            values, written = read_params(protocol.all_params, params, data, max(p, 3))
             as_read = data
             if protocol.problem.prepare:
                 data = protocol.problem.prepare(data, values)

@@ -154,12 +154,13 @@ class _Auditor:
             raise Crash(f"{crash} (auditing {where})") from crash.__cause__
 
     def _complete(self, case: _Case) -> None:
-        match = case.match
+        match, failed = case.match, 0
         for number in range(self.effort.trials):
             with self._during("the honest prover", case):
                 trial = match.play(Player(match.honest_on(match.data)), Luck(self.seed, number))
             self.report.trials += 1
-            if trial.outcome is not Outcome.CORRECT:
+            failed += trial.outcome is not Outcome.CORRECT
+            if statistics.beats(failed, number + 1, match.theorem.honest_error):
                 where = f"p = {match.field.p}, {case.description}"
                 self._fail("complete", f"{_let_down(trial, match)} at {where}")
 

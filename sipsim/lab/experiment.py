@@ -231,7 +231,10 @@ def _error(counts: Counts, exact: bool, stopped: bool) -> Error:
 
 def _broken_promise(job: Job, counts: Counts) -> str | None:
     if job.adversary is HONEST:
-        if not (failed := counts.trials - counts.of(Outcome.CORRECT)):
+        failed, allowed = counts.trials - counts.of(Outcome.CORRECT), job.match.theorem.honest_error
+        if not statistics.beats(failed, counts.trials, allowed) and not (
+            job.exact and counts.chance_fooled > allowed
+        ):
             return None
         stops = {**counts.by_check(Outcome.REJECTED), **counts.by_check(Outcome.VIOLATION)}
         why = f"it was stopped by {', '.join(stops)}" if stops else "the verifier's answer is not the truth"

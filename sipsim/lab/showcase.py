@@ -109,6 +109,7 @@ def to_trace(
         bound=float(match.theorem.error),
         seconds=attrs.evolve(seconds, prover=trial.prover_seconds, verifier=trial.verifier_seconds),
         notes=notes,
-        as_promised=not over_budget(job, trial) and (not honest or trial.outcome is Outcome.CORRECT),
+        as_promised=not over_budget(job, trial)
+        and (not honest or trial.outcome is Outcome.CORRECT or match.theorem.honest_error > 0),
         scene=scene.set_out(job, trial, truthful, events, whole),
     )

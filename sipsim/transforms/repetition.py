@@ -43,6 +43,7 @@ def _theorem(model: Model, k: int, one: Theorem) -> Theorem:
     return attrs.evolve(
         one,
         error=min(one.error, Fraction(1)) ** k,
+        honest_error=k * one.honest_error,
         round_error=one.worst_round if in_turn else None,
         help=k * one.help,
         space=k * one.space,

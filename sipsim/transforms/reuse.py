@@ -43,6 +43,7 @@ def _theorem(model: Model, k: int, one: Theorem) -> Theorem:
     return attrs.evolve(
         one,
         error=k * one.error if model is Model.ANNOTATION else Fraction(1),
+        honest_error=k * one.honest_error,
         round_error=None,
         help=k * one.help + k - 1,
         space=2 * one.space,
