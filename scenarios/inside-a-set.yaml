@@ -11,4 +11,4 @@ provers: [honest, plant-roots]
 trials: 500
 seed: 1
 sweep:
-  protocol: [induced-edges/two-pass, independent-set/two-pass]
+  protocol: [induced-edges/two-pass, independent-set/two-pass, independent-set/one-pass]

@@ -18,14 +18,20 @@ from protocols.linear import optimality
 from protocols.linear.lp import LP
 from protocols.linear.optimality import STATUS, STATUSES, Plan
 from protocols.linear.reference import answer
+from protocols.parts.certificates.claimed_product import Kept
 from protocols.parts.fingerprints import replayed_matrix
 
 
 async def verifier(
     stream: sip.Stream, prover: sip.Endpoint, env: sip.VerifierEnv, plan: Plan
 ) -> dict[str, Any]:
+    return await hear_certificate(prover, env, plan, await plan.sketch(stream, env))
+
+
+async def hear_certificate(
+    prover: sip.Endpoint, env: sip.VerifierEnv, plan: Plan, matrix: Kept
+) -> dict[str, Any]:
     """Each `read` hears the named parts of z and the replay: entries-agree, labels-consistent, sums-agree."""
-    matrix = await plan.sketch(stream, env)
     status = STATUSES[await prover.receive(STATUS)]
     if status == "optimal":
         z = await plan.read(prover, env, matrix, "qxy")

@@ -3,17 +3,26 @@
 Write the algorithm once, against `Memory`, and hand it to `simulation`. The prover replays the graph, which
 becomes the memory's adjacency lists, and runs the algorithm for real. The verifier runs it too, but asks the
 prover for every value that it reads, and checks them all at the end. docs/simulation.md has an example.
+
+An algorithm may also `guess` a certificate and `require` it to be right, which is often quicker than finding it.
 """
 
 import functools
-from collections.abc import Awaitable, Callable
+from collections.abc import Awaitable, Callable, Iterable, Iterator, Mapping
 from typing import Any, TypeAlias
 
 import attrs
 import numpy as np
 
 import sipsim as sip
-from protocols.parts.fingerprints.memory_checking import CHECKS, CheckedMemory, Fault, Machine, RealMemory
+from protocols.parts.fingerprints.memory_checking import (
+    CHECKS,
+    NO_CELL,
+    CheckedMemory,
+    Fault,
+    Machine,
+    RealMemory,
+)
 from protocols.parts.fingerprints.replay import EDGE_CHECKS, SOURCE_PAPER, EdgeList
 from protocols.parts.numbers.lengths import most_words
 from sipsim.algebra import Array
@@ -22,6 +31,7 @@ from sipsim.streams import Graph, Graphs, GraphSizes
 __all__ = ["Memory", "Needs", "simulation"]
 
 Algorithm: TypeAlias = Callable[["Memory", sip.Params], Awaitable[Any]]
+Guesses: TypeAlias = Callable[[Graph, sip.Params], Iterable[int]]
 _HEAD, _WEIGHT, _COPIES = range(3)
 _UNFINISHED = "unfinished"  # the answer of a run that broke off, if the check against that is turned off
 
@@ -32,7 +42,7 @@ class Needs:
 
     cells: its addresses are 0..cells-1.
     largest: it writes values in 0..largest.
-    accesses: its reads and writes together, those of the graph included.
+    accesses: its reads, writes and guesses together, those of the graph included.
     registers: the words in its local variables.
     """
 
@@ -50,6 +60,7 @@ class Plan:
     params: sip.Params
     needs: Needs
     arcs: EdgeList
+    guesses: Guesses | None = None
 
     def vertex_cell(self, u: Any) -> Any:
         """Holds the number of the vertex's first arc; the next cell, the number after its last."""
@@ -69,8 +80,16 @@ class Plan:
 class Memory:
     """All that an algorithm may use beside O(1) local variables: cells that start at 0, and the graph."""
 
-    def __init__(self, plan: Plan, cells: RealMemory | CheckedMemory, emit: Callable[[Array], None]) -> None:
-        self.sizes = plan.arcs.sizes
+    def __init__(
+        self,
+        plan: Plan,
+        cells: RealMemory | CheckedMemory,
+        emit: Callable[[Array], None],
+        check: Callable[[str, bool], None] | None = None,
+        guesses: Iterator[int] | None = None,
+    ) -> None:
+        """The verifier's has a `check`, and the prover's has `guesses`."""
+        self.sizes, self._check, self._guesses = plan.arcs.sizes, check, guesses
         self._plan, self._access, self._emit = plan, cells.access, emit
         self._cells, self._largest = plan.needs.cells, plan.needs.largest
 
@@ -106,6 +125,23 @@ class Memory:
     async def copies(self, arc: int) -> int:
         """How many equal arcs this one stands for. The prover may also list them apart. One access."""
         return 1 + await self._of_arc(arc, _COPIES)
+
+    async def guess(self, within: range) -> int:
+        """Any value in the range that the prover likes. One access. The range has at most `largest` + 1 values."""
+        place = None
+        if self._guesses is not None:
+            if (value := next(self._guesses, None)) is None or int(value) not in within[: self._largest + 1]:
+                raise Fault(f"`guesses` gave {value} for a guess in {within}, with `largest` {self._largest}")
+            place = within.index(int(value))
+        place = await self._access(NO_CELL, place)
+        if not within[place:]:
+            raise Fault(f"the guess is outside {within}")
+        return within[place]
+
+    def require(self, check: str, holds: bool) -> None:
+        """Reject the proof unless this holds. `check` is one of those that were given to `simulation`."""
+        if self._check:
+            self._check(check, holds)
 
     def emit(self, *values: int) -> None:
         """Write out the next numbers of a long answer."""
@@ -174,7 +210,7 @@ async def verifier(stream: sip.Stream, prover: sip.Endpoint, env: sip.VerifierEn
     replay.finish(env)
     await cells.start(prover)
     try:
-        answer = await plan.algorithm(Memory(plan, cells, env.emit), plan.params)
+        answer = await plan.algorithm(Memory(plan, cells, env.emit, env.check), plan.params)
     except Fault:
         answer = _UNFINISHED
     await cells.finish(prover, completed=answer is not _UNFINISHED)
@@ -186,7 +222,8 @@ async def run(plan: Plan, arcs: Graph, cells: RealMemory) -> None:
     loader = _Loader(plan, cells)
     loader.add(arcs.u, arcs.v, arcs.weight if plan.arcs.weighted else 0, arcs.delta)
     loader.close()
-    await plan.algorithm(Memory(plan, cells, lambda _values: None), plan.params)
+    guesses = iter(plan.guesses(arcs, plan.params) if plan.guesses else ())
+    await plan.algorithm(Memory(plan, cells, lambda _values: None, guesses=guesses), plan.params)
 
 
 async def send(verifier: sip.ProverEndpoint, plan: Plan, arcs: Graph, cells: RealMemory) -> None:
@@ -204,10 +241,11 @@ def _plan(
     algorithm: Algorithm,
     needs: Callable[[GraphSizes], Needs],
     weighted: bool,
+    guesses: Guesses | None,
     sizes: GraphSizes,
     params: sip.Params,
 ) -> Plan:
-    return Plan(algorithm, params, needs(sizes), EdgeList(sizes, weighted))
+    return Plan(algorithm, params, needs(sizes), EdgeList(sizes, weighted), guesses)
 
 
 def _present(present: Callable[[Any, Graph], Any] | None, output: Any, graph: Graph, _plan: Plan) -> Any:
@@ -225,12 +263,15 @@ def simulation(
     source: str = f"{SOURCE_PAPER}, Theorem 5.1",
     present: Callable[[Any, Graph], Any] | None = None,
     version: int = 1,
+    guesses: Guesses | None = None,
+    checks: Mapping[str, str] | None = None,
 ) -> sip.Protocol:
     """The annotation scheme that runs `algorithm(memory, params)`, which returns the answer or emits it.
 
     The algorithm must be deterministic, and right for any order of the adjacency lists. It reads the prover's
     values before they are checked, so whatever it reads, it must not raise, or loop without an access.
     `present(output, graph)` puts what it returned or emitted in the user's terms.
+    `guesses(graph, params)` gives the honest prover's guesses in turn, and `checks` says what each `require` tests.
     """
     reads = problem.reads
     if not isinstance(reads, Graphs) or reads.direction not in ("arcs", "directed"):
@@ -242,8 +283,8 @@ def simulation(
         source=source,
         cost=cost,
         idea=idea or algorithm.__doc__,
-        checks=EDGE_CHECKS | CHECKS,
-        plan=functools.partial(_plan, algorithm, needs, reads.weighted),
+        checks={**EDGE_CHECKS, **CHECKS, **(checks or {})},
+        plan=functools.partial(_plan, algorithm, needs, reads.weighted, guesses),
         theorem=theorem,
         # Under the algorithm's identity, so that stored results are dropped when a user edits it.
         verifier=functools.update_wrapper(functools.partial(verifier), algorithm),

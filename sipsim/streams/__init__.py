@@ -5,6 +5,7 @@ from sipsim.streams.graphs import Graphs
 from sipsim.streams.inputs import Graph, GraphSizes, Matrix, MatrixSizes, Pair, PairSizes, Vector, VectorSizes
 from sipsim.streams.kind import Kind, Loading
 from sipsim.streams.matrices import Matrices
+from sipsim.streams.networks import Network, Networks, NetworkSizes
 from sipsim.streams.pairs import Pairs
 from sipsim.streams.programs import Program, Programs, ProgramSizes
 from sipsim.streams.quantified import QuantifiedFormula, QuantifiedFormulas, QuantifiedSizes
@@ -24,6 +25,9 @@ __all__ = [
     "Matrices",
     "Matrix",
     "MatrixSizes",
+    "Network",
+    "NetworkSizes",
+    "Networks",
     "Pair",
     "PairSizes",
     "Pairs",

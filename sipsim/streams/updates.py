@@ -73,6 +73,13 @@ def totals(groups: Array, values: Array, count: int) -> Array:
     return sums
 
 
+def repeats(values: Array) -> Array:
+    """Which values have occurred before."""
+    again = np.ones(len(values), bool)
+    again[group([values])[0]] = False
+    return again
+
+
 def unmirrored(row: Array, col: Array, values: Array | None = None, counts: Array | int = 1) -> Array:
     """Which entries, each occurring `counts` times, are not matched by equal ones across the diagonal."""
     keys = [np.minimum(row, col), np.maximum(row, col)]

@@ -29,6 +29,9 @@ CHECKS = {
 }
 LOADED = 1  # the time of the initial contents; an untouched cell has time 0
 FIRST = 2  # the time of the first access
+NO_CELL = (
+    -1
+)  # the address of a guess: an access that finds whatever the prover likes, and is not fingerprinted
 
 
 class Fault(Exception):
@@ -77,11 +80,16 @@ class RealMemory:
             self.values[address], self.times[address] = value, LOADED
 
     async def access(self, address: int, new: int | None) -> int:
-        """The cell's value, which is replaced unless `new` is None."""
+        """The cell's value, which is replaced unless `new` is None. At NO_CELL, `new` is the guess."""
         if self.now == self._too_late:
             raise Fault(
                 f"the algorithm made more than the {self.machine.accesses:,} accesses that it declares"
             )
+        if address == NO_CELL:
+            self.found_values.append(new or 0)
+            self.found_times.append(0)
+            self.now += 1
+            return new or 0
         old = self.values[address]
         self.found_values.append(old)
         self.found_times.append(self.times[address])
@@ -151,8 +159,8 @@ class CheckedMemory:
             values, times = (column[:done] for column in self._block)
             now = np.arange(self._now, self._now + done)
             self._env.check("reads-are-older", times < now)
-            self._tally.remove(addresses, values, times)
-            self._tally.add(addresses, np.array(self._left), now)
+            self._tally.remove(addresses, values, times, times=addresses != NO_CELL)
+            self._tally.add(addresses, np.array(self._left), now, times=addresses != NO_CELL)
             self._now, self._block = self._now + done, None
             self._addresses, self._left = array.array("q"), array.array("q")
             self._found.clear()

@@ -134,13 +134,19 @@ class SumCheck:
                 await self.follow(verifier, summand)
             await self.say(verifier, field, i, summand, total)
 
-    async def reduce(self, prover: sip.Endpoint, env: sip.VerifierEnv, total: int | None = None) -> Reduced:
+    async def reduce(
+        self,
+        prover: sip.Endpoint,
+        env: sip.VerifierEnv,
+        total: int | None = None,
+        point: Sequence[int] | None = None,
+    ) -> Reduced:
         """Run the rounds at a fresh point, reveal all of it, and return the last claim *unchecked*.
 
         This is for an F that the verifier evaluates afterwards, or hands to a further protocol. Nothing is
-        proved until it has done so; `conclude` is the usual check.
+        proved until it has done so; `conclude` is the usual check. A `point` that was drawn earlier must be secret.
         """
-        point = env.coins.elements(self.variables)
+        point = env.coins.elements(self.variables) if point is None else tuple(point)
         said = await self._hear_all(prover, env, point, total)
         await self.reveal(prover, env.field, self.rounds - 1, point)
         return Reduced(said.total, point, said.value)

@@ -22,6 +22,15 @@ class ShortestPaths:
         """No arc leaves this set, so it proves that there is no path to the other vertices."""
         return self.distance >= 0
 
+    def depths(self) -> Array:
+        """The number of arcs on each vertex's path, by doubling the steps towards the source."""
+        entered = self.via >= 0
+        depth, above = entered.astype(np.int64), np.arange(len(entered))
+        above[entered] = self.arcs.u[self.via[entered]]
+        while depth[above].any():
+            depth, above = depth + depth[above], above[above]
+        return depth
+
     def labels(self, target: int) -> Array:
         """Distances cut off at that of a reached target. None rises along an arc by more than its weight."""
         most = int(self.distance[target])

@@ -5,6 +5,7 @@ import numpy as np
 from sipsim.algebra import Array
 from sipsim.streams.formats import cnf
 from sipsim.streams.formats.text import Text
+from sipsim.streams.updates import repeats
 
 
 def read(text: Text) -> tuple[list[tuple[int, bool]], tuple[int, int, Array, Array]]:
@@ -21,9 +22,7 @@ def read(text: Text) -> tuple[list[tuple[int, bool]], tuple[int, int, Array, Arr
     last = np.diff(line, append=count) > 0
     cells.refuse((named == 0) & ~last, "a 0 ends a quantifier's line, but this one goes on")
     cells, line, named = cells[named > 0], line[named > 0], named[named > 0]
-    again = np.ones(len(named), bool)
-    again[np.unique(named, return_index=True)[1]] = False
-    cells.refuse(again, "the variable {} is quantified twice")
+    cells.refuse(repeats(named), "the variable {} is quantified twice")
     universal = letters.begin_with("aA")[line]
     prefix = list(zip(named.tolist(), universal.tolist(), strict=True))
     return prefix, cnf.clauses(rows, 1 + count, variables, declared)

@@ -1,0 +1,11 @@
+title: The heavy hitters, with none left out
+notes: |
+  The prover tiles the universe with intervals that are each light or a single
+  item, and one sum-check confirms all their counts. A smaller share takes more
+  intervals, but no more space.
+protocol: heavy-hitters/sumcheck
+input: {generate: zipf, universe: 4096, length: 5000}
+provers: [honest, tamper]
+seed: 1
+sweep:
+  params.phi: [0.1, 0.02]
