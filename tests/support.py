@@ -1,5 +1,6 @@
 """What the tests share."""
 
+import functools
 import json
 import os
 import subprocess
@@ -7,13 +8,16 @@ import sys
 from pathlib import Path
 
 import attrs
+import numpy as np
 import pytest
 
 import sipsim
 from sipsim.actors.coins import Luck
-from sipsim.actors.match import Player
+from sipsim.actors.match import Match, Player
+from sipsim.algebra import Field
 from sipsim.lab import experiment, registry
 from sipsim.lab.scenario import Scenario
+from sipsim.streams import Loading
 
 SIPSIM = [sys.executable, "-m", "sipsim"]
 
@@ -31,6 +35,24 @@ def published(name):
 
 def builtin(name):
     return registry.load().protocol(name)
+
+
+@functools.cache
+def examples(name):
+    """The audit's examples that the protocol takes, each as its input, its parameters and a match."""
+    protocol, rng, taken = builtin(name), np.random.default_rng(1), []
+    problem = protocol.problem
+    for example in (
+        problem.examples(rng) if problem.examples else map(sipsim.Example, problem.reads.examples(rng))
+    ):
+        try:
+            data = problem.reads.load(example.input, Loading(rng=rng))
+            taken.append(
+                (data, example.params, Match.set_up(protocol, data, example.params, Field().p).with_truth())
+            )
+        except sipsim.InputError:
+            continue
+    return taken
 
 
 def variant(name, **changes):

@@ -25,7 +25,8 @@ R t and the gap to be at most epsilon / 2. Rays and contradictions are held to t
 Guarantee: the status is right, and the value is within `epsilon` of the optimum of the program as given,
 before it is rounded to the nearest float, which keeps 15 digits. "Fooled" means anything else. The paper
 approximates only the perturbed program, and lets the verifier learn R from the stream, which it cannot. Here a
-false promise is refused before the run."""
+false promise is refused before the run. The default `bound` comes from solving the program, so it stands in for
+what a user would know in advance: no streaming verifier could find it, or check it."""
 
 
 @attrs.frozen
@@ -101,7 +102,10 @@ def _promised(bound: Any, program: Program) -> Any:
 def rounding_params(epsilon: str | None) -> tuple[sip.Param, sip.Param]:
     """With a default of None, the protocol is exact unless it is given an `epsilon`."""
     tolerance = "how far the value may be from the optimum" + ("" if epsilon else "; without it, exact")
-    promise = "no entry of some exact certificate is larger; by default, a power of ten that is enough"
+    promise = (
+        "a promise that no entry of some exact certificate is larger; by default, a power of ten that is found "
+        "by solving the program"
+    )
     return (
         sip.Param("epsilon", tolerance, positive, epsilon),
         sip.Param(

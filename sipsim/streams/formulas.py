@@ -21,7 +21,8 @@ from sipsim.streams.updates import Input, column, group
 class FormulaSizes:
     """What is public about a formula before it streams by.
 
-    variables, clauses: how many there are.
+    variables, clauses: how many there are, exactly: a clause that never comes is empty, and so false. The
+        others may be upper bounds.
     literals: those of all clauses together, which is the length of the stream.
     occurrences: the most literals of one variable, which bounds the formula's degree in it.
     """

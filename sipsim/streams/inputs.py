@@ -25,7 +25,7 @@ def _mass(values: Array) -> int:
 
 @attrs.frozen
 class VectorSizes:
-    """What is public about a vector before it streams by.
+    """What is public about a vector before it streams by. `universe` is exact; the others may be upper bounds.
 
     universe: the indices are 0..universe-1.
     mass: the sum of the absolute values of the final entries.
@@ -68,7 +68,7 @@ class Vector(Input):
 
 @attrs.frozen
 class MatrixSizes:
-    """What is public about a matrix before it streams by.
+    """What is public about a matrix before it streams by. The shape is exact; the others may be upper bounds.
 
     rows, columns: its shape.
     nonzeros: the number of final entries that are not 0.
@@ -102,6 +102,8 @@ class Matrix(Input):
 @attrs.frozen
 class GraphSizes:
     """What is public about a graph before it streams by.
+
+    `n`, `directed` and `left` are exact; the others may be upper bounds.
 
     n: the vertices are 0..n-1.
     directed: whether an update names an arc. Otherwise it names an edge, with u <= v.
