@@ -6,7 +6,8 @@ variables shows that no edge joins two of them: so there are at least k componen
 with k roots, and a second polynomial shows that its links are edges of the graph: so there are at most k.
 
 Theorem: help O(n) + 8t^2, space about 2s^2, error max(n, 4t) / p. With parallel edges, 13t^2 and 6t. For t
-between n^(1/2) and n the scheme is frugal: space o(n), and help o(n^2).
+between n^(1/2) and n the scheme is frugal: space o(n), and help o(n^2). The prime must exceed m (n - 1)^2, the
+most that the squared differences of parts can add up to.
 
 The papers state no such scheme. It is the certificate of components/sumcheck, checked as in matching/frugal.
 """

@@ -4,8 +4,9 @@ The prover lists a forest with k roots, so there are at most k components; and a
 edge joins, so there are at least k. Two sum-checks then run side by side: the forest's links are edges of the
 graph, and no edge joins two parts.
 
-Theorem: help O(n), space O(log n), error O(n) / p, in 2 log n rounds. With fewer `rounds`, each has
-O(n^(2 / rounds)) values.
+Theorem: help O(n), space O(log n), error O(n) / p, in 2 log n rounds. With fewer `rounds`, each has O(n^(2 /
+rounds)) values. The prime must exceed m (n - 1)^2, the most that the squared differences of parts can add up
+to.
 
 The paper states the result without a protocol.
 """

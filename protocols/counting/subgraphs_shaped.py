@@ -7,7 +7,8 @@ the product is a polynomial p; its values on 0..t-1 count each copy once for eve
 keeps an s by s table for each edge of the pattern, at a secret point. The prover sends p.
 
 Theorem: for a pattern with e edges, help ((k - 1)(t - 1) + 1)^k, space e s^2, error below k(k - 1)(t - 1) / p.
-The verifier's last step takes time s^k, and the prover's about (kn)^k over the number of automorphisms.
+The verifier's last step takes time s^k, and the prover's about (kn)^k over the number of automorphisms. The
+prime must exceed the most copies that a graph of this size can hold.
 
 The paper multiplies by "different" for every ordered pair, which takes the degree past its own bound. One
 factor for each unordered pair is enough, since a graph without loops joins only different vertices.

@@ -8,7 +8,8 @@ polynomial in the k - 2 vertices. The verifier keeps the graph between every ver
 secret point, and with that g at the point. Sum-check binds one whole vertex in each round.
 
 Theorem: k - 2 rounds, help (k - 2)(k - 1) n, space 2(k - 2)(n + k), error below (k - 2)(k - 1)(n - 1) / p. An
-update takes the prover up to k n^(k - 2) steps, and fewer in a sparse graph.
+update takes the prover up to k n^(k - 2) steps, and fewer in a sparse graph. The prime must exceed the most
+copies that a graph of this size can hold.
 """
 
 from fractions import Fraction

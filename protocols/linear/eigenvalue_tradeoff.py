@@ -10,7 +10,8 @@ takes the mean out of z: with S the sum of z, that lowers |z|^2 by S^2 / n, and 
 Guarantee: the answer is within `epsilon` of some eigenvalue, and "fooled" means that it is not. The honest
 prover gives the largest, but nothing proves that.
 
-Theorem: help O(nh) for each limb, space n / h, error (n + limbs + 2h) / p.
+Theorem: help O(nh) for each limb, space n / h, error max(n * limbs, n + limbs + 2h) / p. The first term is that
+of the fingerprint on the claimed products.
 
 The paper bounds the residual and trusts the prover to normalise z, so that z = 0 proves anything. It also
 allows directed graphs, where a small residual means nothing; here directions are dropped.

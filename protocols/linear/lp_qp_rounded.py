@@ -92,8 +92,9 @@ dense program, help and space can both be far below the size of the input. The a
 `epsilon` asks for the rounded form.
 
 Theorem: with c variables and inequalities together, help O(ch) for each limb, space c / h and O(1) numbers,
-error (c + limbs + 2h) / p. The paper takes a field wider than any subdeterminant. Here z is cut into limbs,
-so p need only exceed twice the absolute values of a row, added up. If no field does, use lp/replay.
+error max((c + 1) * limbs, c + limbs + 2h) / p. The paper takes a field wider than any subdeterminant. Here z is
+cut into limbs, so p need only exceed twice the absolute values of a row, added up. If no field does, use
+lp/replay.
 {_SHARED}""",
     params=(_ROWS, *rounding_params(None)),
     variants=({"h": 1, "epsilon": "1e-3"},),
@@ -131,8 +132,8 @@ The optimum of a convex quadratic program to within epsilon, with the matrix che
 The certificate is that of qp/replay, and its image is backed as in matvec/tradeoff.
 
 Theorem: with c variables and inequalities together, help O(ch) for each limb, space c / h and O(1) numbers,
-error (c + limbs + 2h) / p. The prime must exceed twice the absolute values of a row, added up. If no field
-does, use qp/replay.
+error max((c + 1) * limbs, c + limbs + 2h) / p. The prime must exceed twice the absolute values of a row, added
+up. If no field does, use qp/replay.
 {_SHARED}""",
     params=(_ROWS, *rounding_params("1e-6")),
     checks=claimed_product.CHECKS | QUADRATIC_CHECKS,

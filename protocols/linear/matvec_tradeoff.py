@@ -5,8 +5,8 @@ rectangle, as for f2/annotated. Row i then has a polynomial q(i, X), the sum ove
 whose values at 0..h-1 add up to that entry. The verifier cannot keep a sketch of each of the b rows. It keeps
 one random combination of them, and checks the same combination of the polynomials at a secret point.
 
-Theorem: help b(2h - 1), space 2c / h, error (b + 2h) / p. If the product could exceed the field, z is cut
-into limbs, and each has its own polynomials.
+Theorem: help b(2h - 1) * limbs, space 2c / h, error (b + limbs + 2h) / p. There is one limb, unless the product
+could exceed the field: z is then cut up, and each limb has its own polynomials.
 
 The paper's formula adds all the entries of the product together. Here each is written out as its row goes by.
 """

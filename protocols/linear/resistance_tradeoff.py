@@ -15,7 +15,8 @@ outwards to floats. "Fooled" means anything else, judged to within epsilon / 100
 twelve digits if that is coarser. Resistors in parallel need `multigraph: true`, or as conductances
 `repeats: add`; otherwise only the lightest of repeated edges stays.
 
-Theorem: help O(nh) for each limb, space n / h, error (n + limbs + 2h) / p.
+Theorem: help O(nh) for each limb, space n / h, error max(n * limbs, n + limbs + 2h) / p. The first term is that
+of the fingerprint on the claimed products.
 
 The paper solves the system exactly, which can take n log n bits a number, and reads weights as resistances,
 whose inverses are not integers. Here they are conductances. With `weights: resistances` each inverse is

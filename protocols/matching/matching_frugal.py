@@ -14,7 +14,8 @@ adjacency matrix A at a secret point r. The prover's one message holds, in order
 The verifier holds no list: it sketches each at r as it goes by, and so knows both polynomials there.
 
 Theorem: help 3n + 8t^2, space about 2s^2, error max(n, 4t) / p. With parallel edges, help 3.5n + 13t^2 and
-error max(n, 6t) / p. For t between n^(1/2) and n the scheme is frugal: space o(n), and help o(n^2).
+error max(n, 6t) / p. For t between n^(1/2) and n the scheme is frugal: space o(n), and help o(n^2). The prime
+must exceed m (n - 1)^2, the most that the squared differences of parts can add up to.
 
 The paper's polynomial has a third variable, for the part, and costs t^3. It also counts the edges into S as
 crossing, which rejects the honest prover, and leaves the lists out of its cost. Here an edge adds the squared

@@ -6,7 +6,8 @@ edge joins two parts. So no matching has more than (n + |S| - odd parts) / 2 edg
 many edges; a sorted copy of their ends shows that they share no vertex, and a second polynomial that they are
 all in the graph. The verifier is that of matching/frugal, on a grid that shapes only one end of an edge.
 
-Theorem: help 7n, space 4n, error 2n / p. With parallel edges, help 8.5n and error 3n / p.
+Theorem: help 7n, space 4n, error 2n / p. With parallel edges, help 8.5n and error 3n / p. The prime must exceed
+m (n - 1)^2, the most that the squared differences of parts can add up to.
 
 The talk states this cost without a protocol, so this one is a reconstruction. The parts need not be shown to
 be connected: merging parts can only weaken the bound.

@@ -5,8 +5,9 @@ joins. Each odd part leaves a vertex unmatched, or matched into S. So no matchin
 (n + |S| - the number of odd parts) / 2 edges, and by the Tutte-Berge theorem some partition makes that k. Two
 sum-checks then run side by side: the listed edges are in the graph, and no edge joins two parts.
 
-Theorem: help O(n), space O(log n), error O(n) / p, in 2 log n rounds. With fewer `rounds`, each has
-O(n^(2 / rounds)) values.
+Theorem: help O(n), space O(log n), error O(n) / p, in 2 log n rounds. With fewer `rounds`, each has O(n^(2 /
+rounds)) values. The prime must exceed m (n - 1)^2, the most that the squared differences of parts can add up
+to.
 
 The paper mentions this protocol without stating it. The parts need not be shown to be connected.
 """

@@ -3,8 +3,8 @@
 The prover replays the graph, and then supplies the value of every cell that the algorithm touches. A memory
 checker makes sure that each is the value last written there.
 
-Theorem: help O(n^3 + m), from at most three accesses for each triple of vertices; space O(1); error
-O(n^3 + m) / p.
+Theorem: help O(n^3 + m), from at most three accesses for each triple of vertices; space O(1); error O(n^3 + m)
+/ p. The prime must exceed the number of accesses, and every distance.
 """
 
 from typing import Any

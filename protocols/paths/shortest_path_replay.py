@@ -5,7 +5,7 @@ path. No label may rise along an arc by more than the arc's weight, so no path i
 source to target. The marked arcs must leave each vertex as often as they enter it, but for the two ends, so
 they contain a path. If there is none, the labels mark the vertices beyond reach, and no arc may enter those.
 
-Theorem: help O(n + m), space O(1), error about max(2m, 2 * insertions) / p.
+Theorem: help O(n + m), space O(1), error max(1, 2m, 2 * insertions) / p.
 
 The paper writes the problem as a linear program and proves that. These are the same primal and dual, checked
 on the graph itself. An arc is known by its weight as well as its ends: in the program, parallel arcs would

@@ -3,7 +3,8 @@
 The prover replays the graph, and then supplies the value of every cell that the algorithm touches. A memory
 checker makes sure that each is the value last written there.
 
-Theorem: help O((n + m) log n / log d) for d = max(2, m / n), space O(1), error O(help) / p.
+Theorem: help O((n + m) log n / log d) for d = max(2, m / n), space O(1), error O(help) / p. The prime must
+exceed the number of accesses, and every distance.
 
 The paper's m + n log n needs a Fibonacci heap. This is a d-ary heap, which has no pointers to chase: an
 improved distance costs up to 4 accesses for each of its log n / log d levels, and a removal 2d + 2. That
