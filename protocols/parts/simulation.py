@@ -188,14 +188,17 @@ class _Loader:
             self.cells.load(addresses[values > 0], values[values > 0])
 
 
-def theorem(plan: Plan, p: int) -> sip.Theorem:
-    machine = plan.machine()
+def theorem(needs: Callable[[GraphSizes], Needs], plan: Plan, p: int) -> sip.Theorem:
+    machine, sizes = plan.machine(), plan.arcs.sizes
+    # Equal arcs share a row, and parallel ones that differ cost the prover in proportion to the input.
+    simple = attrs.evolve(sizes, edges=min(sizes.edges, sizes.n**2), multiplicity=1)
+    used = attrs.evolve(plan, needs=needs(simple), arcs=EdgeList(simple)).machine()
     return sip.Theorem(
         error=max(plan.arcs.error(p), machine.error(p)),
         help=most_words(plan.arcs.records(), machine.found(), machine.sweep()),
         space=2 * CheckedMemory.WORDS + plan.needs.registers,
         field_above=machine.field_above,
-        prover_words=8 * (machine.accesses + machine.cells),
+        prover_words=8 * (used.accesses + used.cells),
     )
 
 
@@ -285,7 +288,7 @@ def simulation(
         idea=idea or algorithm.__doc__,
         checks={**EDGE_CHECKS, **CHECKS, **(checks or {})},
         plan=functools.partial(_plan, algorithm, needs, reads.weighted, guesses),
-        theorem=theorem,
+        theorem=functools.partial(theorem, needs),
         # Under the algorithm's identity, so that stored results are dropped when a user edits it.
         verifier=functools.update_wrapper(functools.partial(verifier), algorithm),
         prover=prover,

@@ -66,16 +66,23 @@ class Machine:
 
 
 class RealMemory:
-    """The prover's side: the cells, and a record of what each access found."""
+    """The prover's side: the cells as far as they have been used, and a record of what each access found."""
 
     def __init__(self, machine: Machine) -> None:
         self.machine = machine
-        self.values, self.times = [0] * machine.cells, [0] * machine.cells
+        self.values: list[int] = []
+        self.times: list[int] = []
         self.found_values, self.found_times = array.array("q"), array.array("q")
         self.now = FIRST
         self._too_late = FIRST + machine.accesses
 
+    def _reach(self, address: int) -> None:
+        more = [0] * (address + 1 - len(self.values))
+        self.values += more
+        self.times += more
+
     def load(self, addresses: Array, values: Array) -> None:
+        self._reach(int(addresses.max(initial=-1)))
         for address, value in zip(addresses.tolist(), values.tolist(), strict=True):
             self.values[address], self.times[address] = value, LOADED
 
@@ -90,6 +97,8 @@ class RealMemory:
             self.found_times.append(0)
             self.now += 1
             return new or 0
+        if address >= len(self.values):
+            self._reach(address)
         old = self.values[address]
         self.found_values.append(old)
         self.found_times.append(self.times[address])
@@ -101,7 +110,7 @@ class RealMemory:
 
     def touched(self) -> Array:
         """The rows of the sweep."""
-        table = np.stack([np.arange(self.machine.cells), self.values, self.times], axis=1)
+        table = np.array([np.arange(len(self.values)), self.values, self.times], np.int64).T
         rows: Array = table[table[:, 2] > 0]
         return rows
 

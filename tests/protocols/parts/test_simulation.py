@@ -147,3 +147,10 @@ def test_stored_results_do_not_outlive_a_change_to_the_algorithm(example, tmp_pa
     example.write_text(example.read_text().replace("return count", "return count + 1"))
     (again,) = sipsim.run(scenario, plugins=[example], out=tmp_path / "out", jobs=1).results
     assert again.fooled == 2
+
+
+@pytest.mark.parametrize("name", ["sssp/memory", "apsp/memory"])
+def test_many_copies_of_a_heavy_edge_take_no_memory(name):
+    thick = {"edge_updates": [[0, 1, 10**7, 10**7]], "multigraph": True}
+    assert job(name, thick).match.theorem.prover_words < 10**4
+    assert trial(name, thick).outcome == "correct"
