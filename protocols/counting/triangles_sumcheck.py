@@ -45,9 +45,8 @@ def plan(sizes: GraphSizes, params: sip.Params) -> Plan:
 
 
 def theorem(plan: Plan, p: int) -> sip.Theorem:
-    sketches = sip.Theorem(
-        error=Fraction(0), help=0, space=3, field_above=plan.largest, prover_words=2 * plan.digits[0] ** 2
-    )
+    words = plan.digits[0] * (64 if plan.width == 1 else 2 * plan.digits[0])
+    sketches = sip.Theorem(error=Fraction(0), help=0, space=3, field_above=plan.largest, prover_words=words)
     return with_sums(sketches, p, plan.sum)
 
 

@@ -129,6 +129,7 @@ PROTOCOL = sip.Protocol.from_module(
     model="annotation",
     source=f"{SOURCE_PAPER}, Corollary 3.8",
     cost="(m, 1)",
+    version=2,
     checks={
         "prices-have-weight": "the left prices minus the right prices are the claimed weight",
         "prices-feasible": "no edge weighs less than its left price minus its right price",

@@ -1,14 +1,21 @@
 """The second frequency moment."""
 
+import numpy as np
+
 import sipsim as sip
 from sipsim.streams import Vector, Vectors, VectorSizes
 
 
 def _truth(vector: Vector, _params: sip.Params) -> int:
-    frequencies: dict[int, int] = {}
-    for index, delta in zip(vector.index.tolist(), vector.delta.tolist(), strict=True):
-        frequencies[index] = frequencies.get(index, 0) + delta
-    return sum(frequency**2 for frequency in frequencies.values())
+    """By numpy's own counting, in Python's integers wherever the answer might not fit a word."""
+    sparse = vector.universe > 4 * len(vector)
+    items = np.unique(vector.index, return_inverse=True)[1] if sparse else vector.index
+    narrow = np.abs(vector.delta, dtype=float).sum() < 2**62
+    frequencies = np.zeros(items.max(initial=0) + 1, np.int64 if narrow else object)
+    np.add.at(frequencies, items, vector.delta.astype(frequencies.dtype, copy=False))
+    if int(np.abs(frequencies).max()) ** 2 * len(frequencies) >= 2**63:
+        frequencies = frequencies.astype(object)
+    return int(frequencies @ frequencies)
 
 
 def largest_f2(sizes: VectorSizes) -> int:

@@ -17,7 +17,7 @@ PATH = {"generate": "grid", "rows": 1, "columns": 7000}
     [
         ("diameter/matrix-power", PATH, {}),
         ("shortest-path/tradeoff", PATH, {"source": 0, "target": 9}),
-        ("triangles/two-round", PATH | {"columns": 22_000}, {}),
+        ("triangles/matrix-product", PATH | {"columns": 22_000}, {}),
         ("lp/replay", {"generate": "lp", "variables": 10**7}, {}),
         ("f2/sumcheck", {"generate": "uniform", "universe": 9, "length": 10**8}, {}),
     ],

@@ -8,9 +8,12 @@ import heapq
 import attrs
 import numpy as np
 
+from protocols.flows.solvers.phases import in_phases
 from protocols.solvers.graphs.cover import matching_and_cover
 from sipsim.algebra import Array, kernel
 from sipsim.streams import Graph
+
+_LARGE = 2000  # vertices a side, past which phases are faster
 
 
 @attrs.frozen(eq=False)
@@ -37,8 +40,10 @@ def assign(graph: Graph) -> Assignment | SmallCover:
     edges, cover = graph.final, matching_and_cover(graph)[1]
     if 2 * len(cover) < graph.n:
         return SmallCover(np.isin(np.arange(graph.n), cover))
-    starts = np.searchsorted(edges.u, np.arange(graph.n // 2 + 1))
-    rows, duals = _hungarian(starts, edges.u.copy(), edges.v.copy(), edges.weight.copy())
+    side = graph.n // 2
+    starts = np.searchsorted(edges.u, np.arange(side + 1))
+    found = in_phases(side, edges.u, edges.v, edges.weight) if side > _LARGE else None
+    rows, duals = found or _hungarian(starts, edges.u.copy(), edges.v.copy(), edges.weight.copy())
     return Assignment(rows, duals, int(edges.weight[rows].sum()))
 
 
