@@ -13,7 +13,7 @@ import attrs
 import numpy as np
 
 import sipsim as sip
-from protocols.parts.polynomial.pattern_count import Pattern, automorphisms, order
+from protocols.counting.subgraphs import Pattern, automorphisms, order
 from sipsim.algebra import Array, Field, Modulus, add, basis, kernel, mul, sub
 from sipsim.streams import Graph
 

@@ -1,19 +1,32 @@
 """Counting the copies of a small pattern."""
 
+import functools
+import itertools
 import math
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 
 import sipsim as sip
-from protocols.parts.polynomial.pattern_count import Pattern, automorphisms, order
 from sipsim.options import list_of, text
 from sipsim.streams import Graph, Graphs, GraphSizes
 
+Pattern: TypeAlias = tuple[tuple[int, int], ...]  # edges i < j, which touch each of 0..k-1
 _READS = Graphs()
 _MOST_VERTICES = 8
 _SQUARE = [[0, 1], [1, 2], [2, 3], [3, 0]]
+
+
+def order(pattern: Pattern) -> int:
+    return 1 + max(j for _, j in pattern)
+
+
+@functools.lru_cache(maxsize=16)
+def automorphisms(pattern: Pattern) -> list[tuple[int, ...]]:
+    arcs = {*pattern, *((j, i) for i, j in pattern)}
+    maps = itertools.permutations(range(order(pattern)))
+    return [to for to in maps if all((to[i], to[j]) in arcs for i, j in pattern)]
 
 
 def _edge(value: Any) -> tuple[str, ...]:

@@ -19,9 +19,8 @@ import numpy as np
 
 import sipsim as sip
 from protocols.counting.new_copies import NewCopies
-from protocols.counting.subgraphs import SUBGRAPHS, most_copies
+from protocols.counting.subgraphs import SUBGRAPHS, Pattern, most_copies, order
 from protocols.parts import sumcheck
-from protocols.parts.polynomial.pattern_count import Pattern, order
 from protocols.parts.sumcheck import SumCheck
 from sipsim.algebra import Array, Field
 from sipsim.streams import Graph, GraphSizes

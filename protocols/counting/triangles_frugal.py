@@ -7,6 +7,7 @@ a(x, y, x', y'), extended to a polynomial in x and x'. Let p(X1, X2, X3) be the 
 
 Its values on 0..t-1 in each variable add up to six times the number of triangles. The verifier picks a secret
 (r1, r2, r3), and keeps the three s by s tables that p needs there. The prover sends p.
+This is subgraphs/shaped for a triangle, and has its verifier.
 
 Theorem: help (2t - 1)^3, space 3s^2, error below 6(t - 1) / p. For t between n^(1/2) and n^(2/3) the scheme
 is frugal: space o(n), and help o(n^2).
@@ -15,9 +16,9 @@ Loops are dropped, since the paper's trace would count them; any n is padded up 
 """
 
 import sipsim as sip
+from protocols.counting import subgraphs_shaped
+from protocols.counting.subgraphs_shaped import Copies
 from protocols.counting.triangles import TRIANGLES, most_triangles
-from protocols.parts.polynomial import pattern_count
-from protocols.parts.polynomial.pattern_count import Copies
 from protocols.parts.polynomial.shaped_sum import CHECKS, rows_param
 from sipsim.streams import GraphSizes
 
@@ -33,10 +34,10 @@ PROTOCOL = sip.Protocol.from_module(
     model="annotation",
     source="Chakrabarti, Ghosh, Theorem 3.1",
     cost="(t^3, s^2) with ts = n",
-    params=(rows_param("t", plan, pattern_count.theorem),),
+    params=(rows_param("t", plan, subgraphs_shaped.theorem),),
     variants=({"t": 1}, {"t": 4}),
     checks=CHECKS,
-    theorem=pattern_count.theorem,
-    verifier=pattern_count.verifier,
-    prover=pattern_count.prover,
+    theorem=subgraphs_shaped.theorem,
+    verifier=subgraphs_shaped.verifier,
+    prover=subgraphs_shaped.prover,
 )

@@ -13,13 +13,22 @@ layer. Its error has a factor k that is not needed, since only the first false l
 
 import sipsim as sip
 from protocols.parts.polynomial import search_layers
-from protocols.parts.polynomial.search_layers import Layers
+from protocols.parts.polynomial.search_layers import Layers, arcs_from
 from protocols.paths.k_path import K_PATH
-from sipsim.streams import GraphSizes
+from sipsim.streams import Graph, GraphSizes
 
 
 def plan(sizes: GraphSizes, params: sip.Params) -> Layers:
     return Layers.of(sizes, params, depth=params["k"])
+
+
+async def verifier(stream: sip.Stream, prover: sip.Endpoint, env: sip.VerifierEnv, plan: Layers) -> bool:
+    rows = await plan.sketch(stream, env)
+    return await plan.search(prover, env, rows) is not None  # layer-agrees, for each layer
+
+
+async def prover(graph: Graph, verifier: sip.ProverEndpoint, env: sip.ProverEnv, plan: Layers) -> None:
+    await plan.send(verifier, env.field, arcs_from(graph))
 
 
 PROTOCOL = sip.Protocol.from_module(
@@ -31,6 +40,4 @@ PROTOCOL = sip.Protocol.from_module(
     cost="(kn, n)",
     checks=search_layers.CHECKS,
     theorem=Layers.theorem,
-    verifier=search_layers.verifier,
-    prover=search_layers.prover,
 )

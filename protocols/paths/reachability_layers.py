@@ -13,6 +13,7 @@ would name a small one. Here the verifier sees for itself that the ball has stop
 import sipsim as sip
 from protocols.parts.polynomial import search_layers
 from protocols.parts.polynomial.search_layers import Layers
+from protocols.paths import k_path_layers
 from protocols.paths.reachability import REACHABILITY
 from sipsim.streams import GraphSizes
 
@@ -30,6 +31,6 @@ PROTOCOL = sip.Protocol.from_module(
     cost="(Dn, n)",
     checks=search_layers.CHECKS,
     theorem=Layers.theorem,
-    verifier=search_layers.verifier,
-    prover=search_layers.prover,
+    verifier=k_path_layers.verifier,
+    prover=k_path_layers.prover,
 )

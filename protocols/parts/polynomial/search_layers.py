@@ -103,12 +103,3 @@ class Layers:
 def arcs_from(graph: Graph) -> Counts:
     entering = graph.adjacency().T.tocsr()
     return lambda inside: entering @ inside.astype(np.int64)
-
-
-async def verifier(stream: sip.Stream, prover: sip.Endpoint, env: sip.VerifierEnv, plan: Layers) -> bool:
-    """Whether the target is within the plan's depth."""
-    return await plan.search(prover, env, await plan.sketch(stream, env)) is not None
-
-
-async def prover(graph: Graph, verifier: sip.ProverEndpoint, env: sip.ProverEnv, plan: Layers) -> None:
-    await plan.send(verifier, env.field, arcs_from(graph))
