@@ -46,7 +46,9 @@ class Plan:
     @property
     def intervals(self) -> sip.Records:
         columns = {"length": range(1, self.universe + 1), "count": range(self.mass + 1)}
-        return sip.Records("intervals", columns, range(1, self.most + 1), about="a tiling, from the left")
+        meanings = {"length": "its items", "count": "their frequencies, added up"}
+        about = sip.About("a tiling, from the left", columns=meanings)
+        return sip.Records("intervals", columns, range(1, self.most + 1), about=about)
 
 
 def plan(sizes: VectorSizes, params: sip.Params) -> Plan:

@@ -49,7 +49,9 @@ class Plan:
 
     def eigenvalue(self) -> sip.Value:
         most = self.image.norm * self.unit
-        return sip.Value("eigenvalue", range(-most, most + 1), answer=True)
+        return sip.Value(
+            "eigenvalue", range(-most, most + 1), answer=True, about=f"in units of 1/{self.unit}"
+        )
 
     def segments(self) -> list[Segment]:
         return [Segment("vector", self.image.order, signed(self.bits))]

@@ -21,6 +21,7 @@ import numpy as np
 import sipsim as sip
 from protocols.linear import lp_replay, optimality
 from protocols.linear.precision import Precision
+from protocols.parts.certificates.edges import EDGE_COLUMNS
 from protocols.parts.fingerprints import replayed_matrix
 from protocols.parts.fingerprints.replay import EDGE_CHECKS
 from protocols.parts.fingerprints.tally import Tally
@@ -112,7 +113,7 @@ class Plan:
     @property
     def edges(self) -> sip.Records:
         copies = range(1, self.sizes.multiplicity + 1)
-        about = sip.About("the graph read back; row e is edge number e", role="replay")
+        about = sip.About("the graph read back; row e is edge number e", "replay", columns=EDGE_COLUMNS)
         return sip.Records("edges", self.keys | {"copies": copies}, range(self.sizes.edges + 1), about=about)
 
     @property

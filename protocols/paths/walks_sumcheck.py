@@ -55,7 +55,8 @@ class Plan:
     def told(self, field: Field, j: int) -> sip.Values:
         if j % 2:
             return sip.Values("entry", field.elements, 1, about="the next lower power of A at (x, z)")
-        return sip.Values("line", field.elements, 2 * bits(self.n) + 1, about="q, as its values at 0, 1, ...")
+        about = sip.About("q, as its values at 0, 1, ...", "polynomial")
+        return sip.Values("line", field.elements, 2 * bits(self.n) + 1, about=about)
 
 
 def plan(sizes: GraphSizes, params: sip.Params) -> Plan:

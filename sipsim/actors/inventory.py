@@ -1,19 +1,19 @@
 """What the space meter finds, by the names that the verifier's code gives it."""
 
 import dataclasses
-from collections.abc import Coroutine, Iterator
+from collections.abc import Collection, Coroutine, Iterator
 from types import FrameType
 from typing import Any
 
 import attrs
 import numpy as np
 
+from sipsim.actors.blocks import Blocks
 from sipsim.actors.meter import WORD, Meter, words
 from sipsim.actors.verifier import Endpoint
 
 _DEPTH = 5  # of attributes within attributes that are named
 _PLAN = 3  # its place among a verifier's arguments
-_TURNING = (Endpoint._next_table.__code__, Endpoint._hear_out.__code__)
 _FEW = 8  # objects in a list that are named one by one
 
 
@@ -25,6 +25,7 @@ class Holding:
     words: int
     values: list[int]
     length: int
+    kept: bool  # since the stream
 
 
 @attrs.frozen
@@ -37,7 +38,7 @@ class Holdings:
 
 
 class Inventory(Meter):
-    """A meter that also lists what is held when the verifier first turns to the prover, and at the peak.
+    """A meter that also lists what is held at the end of the last pass, and at the peak.
 
     `in_hand` has, for each part that it waited for, the short lists of numbers of the function that was to read it.
     """
@@ -45,6 +46,7 @@ class Inventory(Meter):
     def __init__(self, most_values: int | None) -> None:
         super().__init__()
         self._most_values = most_values
+        self._kept: list[tuple[str, Any]] = []  # the variables at the end of the stream
         self.after_stream: Holdings | None = None
         self.at_peak: Holdings | None = None
         self.in_hand: list[list[list[int]]] = []
@@ -52,40 +54,58 @@ class Inventory(Meter):
     def __call__(self, verifier: Coroutine[Any, Any, None], received: object) -> None:
         before = self.peak_bits
         super().__call__(verifier, received)
-        chain = list(_awaited(verifier))
-        waiting = bool(chain) and chain[-1].f_code is Endpoint._next_table.__code__
-        turning = self.after_stream is None and any(frame.f_code in _TURNING for frame in chain)
-        if not (waiting or turning or self.peak_bits > before):
+        if not (chain := list(_awaited(verifier))):
+            return
+        waiting = chain[-1].f_code is Endpoint._next_table.__code__
+        streaming = not self.in_hand and chain[-1].f_code is Blocks.__anext__.__code__
+        ending = streaming and not _variables(chain[-1])["self"].unread
+        if not (waiting or ending or self.peak_bits > before):
             return
         frames = [_variables(frame) for frame in chain if not _is_runtime(frame)]
+        plan, variables = _own(frames, None if streaming else dict(self._kept))
+        if ending:
+            self._kept = variables
+            self.after_stream = self._list(plan, variables, words([verifier], []), self._most_values, True)
         if self.peak_bits > before:
-            self.at_peak = self._list(frames, received, self.peak_bits // WORD, 0)
-        if turning:
-            self.after_stream = self._list(frames, None, words([verifier], []), self._most_values)
+            variables = [*variables, ("the part in hand", received)]
+            self.at_peak = self._list(plan, variables, self.peak_bits // WORD, 0, streaming)
         if waiting:
-            lists = (
-                value for frame in frames[-1:] for value in frame.values() if isinstance(value, list | tuple)
-            )
+            lists = (v for frame in frames[-1:] for v in frame.values() if isinstance(v, list | tuple))
             self.in_hand.append([_numbers(value, None)[0] for value in lists if len(value) <= _FEW])
 
-    def _list(self, frames: list[dict[str, Any]], received: object, total: int, most: int | None) -> Holdings:
+    def _list(
+        self, plan: object, variables: list[tuple[str, Any]], total: int, most: int | None, streaming: bool
+    ) -> Holdings:
         seen: dict[int, object] = {}
-        own = [list(frame.items()) for frame in frames]
-        plan = words([own[0].pop(_PLAN)[1]] if own and len(own[0]) > _PLAN else [], [], seen)
-        variables = [
-            (name, value)
-            for depth, frame in enumerate(own)
-            for name, value in frame
-            if not (depth and (name == "self" or _is_slight(value)))
-        ]
+        planned = words([plan], [], seen)
+        kept = {name for name, _ in self._kept} | {
+            id(value) for _, value in self._kept if not _is_number(value)
+        }
         named = [
-            Holding(name, size, *_numbers(leaf, most))
-            for variable in [*variables, ("the part in hand", received)]
-            for name, leaf in _leaves(*variable, seen, _DEPTH)
+            Holding(name, size, *_numbers(leaf, most), streaming or variable in kept or id(value) in kept)
+            for variable, value in variables
+            for name, leaf in _leaves(variable, value, seen, _DEPTH)
             if (size := words([leaf], [], seen))
         ]
         rest = max(0, total - sum(holding.words for holding in named))
-        return Holdings(named, min(plan, rest), rest - min(plan, rest))
+        return Holdings(named, min(planned, rest), rest - min(planned, rest))
+
+
+def _own(frames: list[dict[str, Any]], kept: Collection[str] | None) -> tuple[object, list[tuple[str, Any]]]:
+    """The plan, and the variables worth naming.
+
+    Of the code that the verifier calls, small ones are named only if they were `kept`, or the stream still runs.
+    """
+    plan = next((frame for frame in frames if "plan" in frame), {}).pop("plan", None)
+    if plan is None and frames and len(frames[0]) > _PLAN:
+        plan = frames[0].pop(list(frames[0])[_PLAN])
+    return plan, [
+        (name, value)
+        for depth, frame in enumerate(frames)
+        for name, value in frame.items()
+        if name != "self" and not isinstance(value, str)
+        if not depth or kept is None or name in kept or not _is_slight(value)
+    ]
 
 
 def _awaited(coroutine: Any) -> Iterator[FrameType]:
@@ -134,8 +154,6 @@ def _parts(value: Any) -> list[tuple[str, Any]] | None:
 
 def _is_slight(value: object) -> bool:
     """A counter or an argument, where it is a variable of code that the verifier calls."""
-    if isinstance(value, str):
-        return True
     return all(map(_is_number, value if isinstance(value, list | tuple) and len(value) <= 3 else [value]))
 
 

@@ -26,7 +26,10 @@ class Contents:
         return words.printable(word) if self.whole else words.shortened(word, 24)
 
     def row(self, values: Sequence[int]) -> str:
-        cells = [self.cell(column, values) for column in self.event["columns"][: len(values)]]
+        columns = self.event["columns"][: len(values)]
+        cells = [
+            self.cell(column, values) for column in [c for c in columns if not self._is_hidden(c)] or columns
+        ]
         return cells[0] if len(cells) == 1 else f"({','.join(cells)})"
 
     def place(self, row: int) -> str:
@@ -49,9 +52,7 @@ class Contents:
             row: said for row, said, *_ in [*event.get("differences", ()), *event.get("extra", ())][:most]
         }
         rows = dict(enumerate(event["values"][: None if event["rows"] <= _ROWS + 4 else most])) | wrong
-        sent = [
-            (i, name) for i, name in enumerate(event["columns"]) if self.whole or not self._is_fixed(name)
-        ]
+        sent = [(i, name) for i, name in enumerate(event["columns"]) if not self._is_hidden(name)]
 
         def cell(row: int, i: int, name: str) -> str:
             said, true = rows[row], honest.get(row, rows[row])
@@ -77,7 +78,7 @@ class Contents:
         """What each column means. Columns that mean the same share a line."""
         columns: dict[str, list[str]] = {}
         for name in self.event["columns"]:
-            if (text := self._legend(name).get("text")) and (self.whole or not self._is_fixed(name)):
+            if (text := self._legend(name).get("text")) and not self._is_hidden(name):
                 columns.setdefault(text, []).append(name)
         return [words.printable(f"{', '.join(names)}: {text}") for text, names in columns.items()]
 
@@ -85,8 +86,8 @@ class Contents:
         legend: Json = self.event.get("legend", {}).get(column, {})
         return legend
 
-    def _is_fixed(self, column: str) -> bool:
-        return bool(self._legend(column).get("fixed"))
+    def _is_hidden(self, column: str) -> bool:
+        return not self.whole and bool(self._legend(column).get("fixed"))
 
     def _row_name(self, row: int) -> str | None:
         name = self.event.get("row_names", {}).get(str(row))

@@ -48,9 +48,7 @@ def space(scene: Json) -> list[str]:
     """The words at the peak, in three sorts that add up to it."""
     if not (peak := scene.get("space")):
         return []
-    early = {holding["name"] for holding in (scene["held"] or peak)["named"]}
-    sketch = [holding for holding in peak["named"] if holding["name"] in early]
-    working = [holding for holding in peak["named"] if holding["name"] not in early]
+    sketch, working = ([h for h in peak["named"] if h["kept"] is kept] for kept in (True, False))
     sorts = (
         ("of sketches and secrets, kept from the stream", sketch, 0),
         ("of the plan: public sizes, which the prover knows too", [], peak["plan"]),

@@ -19,6 +19,13 @@ from sipsim.algebra import Array, MultisetFingerprint
 
 CHECKS = {"each-vertex-once": "the partition lists every vertex exactly once, by fingerprint"}
 SQUARE = ((1, 2, 0), (-2, 1, 1), (1, 0, 2))  # (coefficient, power at u, power at v)
+_LISTING = sip.About(
+    "every vertex, part after part",
+    columns={
+        "vertex": sip.About("those before the first part are in none", "vertex"),
+        "opens": sip.About("1 begins the next part", "opens"),
+    },
+)
 
 
 def powers(part: Array) -> Array:
@@ -63,7 +70,7 @@ class Partition:
     level: int | None = None
 
     def listing(self) -> sip.Records:
-        return sip.Records("partition", {"vertex": range(self.n), "opens": range(2)}, self.n)
+        return sip.Records("partition", {"vertex": range(self.n), "opens": range(2)}, self.n, about=_LISTING)
 
     @property
     def help(self) -> int:

@@ -32,6 +32,9 @@ FIRST = 2  # the time of the first access
 NO_CELL = (
     -1
 )  # the address of a guess: an access that finds whatever the prover likes, and is not fingerprinted
+_CONTENTS = {"address": "of the cell", "value": "what the cell held", "time": "when that was written"}
+_FOUND = sip.About("what each access of the algorithm finds in its cell", columns=_CONTENTS)
+_SWEEP = sip.About("the cells that were touched, as they were left", columns=_CONTENTS)
 
 
 class Fault(Exception):
@@ -55,13 +58,15 @@ class Machine:
         return Tally.error(self.loaded + self.accesses + self.cells, 3, p)
 
     def found(self) -> sip.Records:
-        """What each access finds in its cell."""
         contents = {"value": range(self.largest + 1), "time": range(FIRST + self.accesses)}
-        return sip.Records("accesses", contents, range(self.accesses + 1))
+        return sip.Records("accesses", contents, range(self.accesses + 1), about=_FOUND)
 
     def sweep(self) -> sip.Records:
         return sip.Records(
-            "sweep", {"address": range(self.cells), **self.found().columns}, range(self.cells + 1)
+            "sweep",
+            {"address": range(self.cells), **self.found().columns},
+            range(self.cells + 1),
+            about=_SWEEP,
         )
 
 

@@ -155,7 +155,7 @@ class LabelledGraph:
 @functools.lru_cache(maxsize=64)
 def _described(about: sip.About, *labels: str) -> tuple[sip.About, sip.About]:
     """The list of vertices, and that of edges."""
-    quoted = {f"{name}_{end}": f"the {name} of each end, quoted" for name in labels for end in "uv"}
+    quoted = {f"{name}_{end}": f"{name} at each end, quoted" for name in labels for end in "uv"}
     return (
         sip.About(
             "every vertex, with its labels", columns={"uses": "how many edges will quote it", **about.columns}

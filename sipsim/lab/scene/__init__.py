@@ -24,9 +24,12 @@ def set_out(
         legends.add(part, match.data)
     sums = claims.sum_checks(parts, trial, match.field)
     true_sums = sums if honest is trial else claims.sum_checks(said(honest, honest), honest, match.field)
-    claims.add(sums, true_sums)
+    same_coins = all(
+        ours == theirs for ours, theirs in zip(*map(claims.drawn, (trial, honest)), strict=False)
+    )
+    claims.add(sums, true_sums if same_coins else None)  # coins that come from a hash depend on what was said
     held = trial.inventory and trial.inventory.after_stream
-    folding.add(sums, true_sums, job, honest, held)
+    folding.add(sums, true_sums if same_coins else [], job, honest, held)
     peak = trial.inventory and trial.inventory.at_peak
     return {
         "whole": whole,

@@ -7,7 +7,7 @@ import attrs
 
 from sipsim.actors.match import Trial
 from sipsim.actors.messages import Polynomial
-from sipsim.actors.transcript import Checked
+from sipsim.actors.transcript import Checked, Drew
 from sipsim.algebra import Array, Field, evaluate
 from sipsim.lab.scene.parts import Said
 
@@ -52,7 +52,7 @@ def sum_checks(parts: list[Said], trial: Trial, field: Field) -> list[list[Round
                 rounds[-1], [other for other in told if rounds[-1].part.number < other.number < part.number]
             )
         rounds.append(Round(part, spec))
-    coins = [value for value, size in trial.draws if size == field.p]
+    coins = drawn(trial)
     for rounds in sums:
         last, labels = rounds[-1], {r.challenge.spec.label for r in rounds if r.challenge}
         alike = (r[0].part.number for r in sums if _name(r[0].part) == _name(last.part))
@@ -62,6 +62,10 @@ def sum_checks(parts: list[Said], trial: Trial, field: Field) -> list[list[Round
         for i, one in enumerate(rounds):
             one.point = one.point or _in_hand(one, parts, trial) or _secret(one, rounds[:i], coins, trial)
     return sums
+
+
+def drawn(trial: Trial) -> list[int]:
+    return [value for event in trial.transcript.events if isinstance(event, Drew) for value in event.values]
 
 
 def _is_whole(spec: Polynomial, part: Said, field: Field) -> bool:
@@ -115,9 +119,12 @@ def _in_hand(one: Round, parts: list[Said], trial: Trial) -> list[int] | None:
     return next((point for point in points if one.at(point) in claimed[:3]), None)
 
 
-def add(sums: list[list[Round]], true_sums: list[list[Round]]) -> None:
-    """Each polynomial's event gains a `claim`. The honest trial had the same coins, and so the same points."""
-    points = {id(one.part.sent): one.point for rounds in true_sums for one in rounds}
+def add(sums: list[list[Round]], true_sums: list[list[Round]] | None) -> None:
+    """Each polynomial's event gains a `claim`.
+
+    `true_sums` are the honest trial's, if it had the same coins. If not, only first rounds can be compared with it.
+    """
+    points = {id(one.part.sent): one.point for rounds in true_sums or () for one in rounds}
     room = _CURVES
     for number, rounds in enumerate(sums):
         for one in rounds:
@@ -126,6 +133,7 @@ def add(sums: list[list[Round]], true_sums: list[list[Round]]) -> None:
         spec, claim, tables = one.spec, one.part.event["claim"], {"": one.part.table}
         if (
             not one.part.is_true
+            and (true_sums is not None or not spec.continues)
             and (honest := one.part.honest_table) is not None
             and len(honest) in spec.count
         ):

@@ -84,7 +84,7 @@ def _of_terms(rounds: list[Round], job: Job, honest: Trial) -> Tables:
     """Only tables of a few entries are learnt."""
     last, point = rounds[-1], [x for one in rounds for x in one.point or ()]
     tables: Tables = [{} for _ in rounds] + [{"terms": [last.at(last.point or ())]}]
-    coins = [value for value, _ in honest.draws]
+    coins = [value for value, _ in honest.draws]  # none, if they came from a hash and cannot be dictated
     starts = list(places(point, coins))
     if len(starts) != 1 or len(point) != len(rounds):
         return tables

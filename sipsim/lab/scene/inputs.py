@@ -24,7 +24,7 @@ def excerpt(data: Input, most: int | None, prefix: str = "") -> list[dict[str, A
         return [listed("clauses", clauses, data.clauses)]
     if isinstance(data, Vector) and data.KEYS == Vector.KEYS:
         items = bool((data.delta[:most] == 1).all())
-        lists = [listed("items" if items else "updates", (i if items else f"{i}: {d:+}" for i, d in rows))]
+        lists = [listed("items" if items else "updates", (i if items else f"{d:+} at {i}" for i, d in rows))]
         if data.universe <= _DENSE:
             lists.append(listed("frequencies", data.dense().tolist(), data.universe))
         return lists
@@ -32,8 +32,13 @@ def excerpt(data: Input, most: int | None, prefix: str = "") -> list[dict[str, A
         return [listed("rows", map(_tuple, data.dense().tolist()), data.shape[0])]
     if isinstance(data, Graph):
         edges = (_edge(data, dict(zip(data.columns, row, strict=True))) for row in rows)
-        names = data.names[:most]
-        return [listed("vertices", names, data.n), listed("arcs" if data.directed else "edges", edges)]
+        span = isinstance(data.names, range) and data.n > 2 and data.names.step == 1
+        names = (
+            listed("vertices", [f"{data.names[0]}..{data.names[-1]}"], 1)
+            if span
+            else listed("vertices", data.names[:most], data.n)
+        )
+        return [names, listed("arcs" if data.directed else "edges", edges)]
     return [listed(f"updates {_tuple(data.columns)}", map(_tuple, rows))]
 
 

@@ -16,7 +16,7 @@ def draw(one: Round, first: bool) -> Picture | None:
     if "curve" not in claim:
         too_long = f"{one.label} has too many values to draw."
         return Picture("polynomial", 0, [], too_long) if first and "point" in claim else None
-    if roots is None and p > _POINTS and not first:
+    if roots is None and p > _POINTS and (not first or len(claim["curve"]) == 1):
         return None
     at = claim.get("point", [])[:1]
     met = (roots or [])[:: len(roots or ()) // _POINTS + 1]

@@ -18,6 +18,8 @@ def draw(one: Round) -> Picture | None:
     if "point" not in one.claim or len(rounds) >= len(folding.get("cells", ())):
         return None
     cells, tables, start = folding["cells"], folding["tables"], max(0, len(rounds) - _FOLDS)
+    if cells[0] == cells[-1]:
+        return None
     scale = min(_ROOM / cells[start], 130 if one.p > 10**6 else 44)
     claimed, style = _claim(rounds[start], "sum")
     shapes, y, above = [text(f"start {style}", 2, 12, claimed)], 18.0, 0.0
@@ -26,7 +28,7 @@ def draw(one: Round) -> Picture | None:
         if i > start:
             corners = f"2,{y:.0f} {2 + above:.0f},{y:.0f} {2 + width:.0f},{y + _GAP:.0f} 2,{y + _GAP:.0f}"
             claimed, style = _claim(rounds[i - 1], "value")
-            point = fitted(",".join(map(str, rounds[i - 1].claim.get("point", "?"))), 60)
+            point = fitted(",".join(map(str, rounds[i - 1].claim.get("point", "?"))), 50)
             shapes += [
                 shape("polygon", "funnel", points=corners),
                 text(f"start {style}", 6, y + 16, f"fold at {point}: {claimed}"),
@@ -49,8 +51,8 @@ def _claim(one: Round, key: str) -> tuple[str, str]:
     said = one.event.get("sum") if key == "sum" else one.claim.get("value", "?")
     true = one.claim.get(f"honest_{key}", said)
     if said == true:
-        return f"the claim is {fitted(said, 125)}", ""
-    return f"the claim is {fitted(said, 50)}, the honest one {fitted(true, 50)}", "wrong"
+        return f"claim {fitted(said, 125)}", ""
+    return f"claim {fitted(said, 50)}, honestly {fitted(true, 50)}", "wrong"
 
 
 def _table(entries: list[int], cells: int, pieces: int, y: float, width: float) -> list[Markup]:

@@ -123,6 +123,7 @@ def _layout(n: int, edges: tuple[tuple[int, int], ...], left: int | None, height
     places = np.array([*networkx.kamada_kawai_layout(graph, dist=distances).values()])
     if n > 2:  # the longer way across the page
         places = (places - places.mean(axis=0)) @ np.linalg.eigh(np.cov(places.T))[1][:, ::-1]
+    places *= np.where(places[0] > places.mean(axis=0), -1, 1)  # the first vertex towards the top left
     spans = np.ptp(places, axis=0)
     places = (places - places.min(axis=0) - spans / 2) / np.maximum(spans, 0.3) * box + box / 2
     for _ in range(40):  # vertices that touch push each other apart

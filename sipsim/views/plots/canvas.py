@@ -81,14 +81,14 @@ def power(value: float, _position: Any = None) -> str:
     return ten if float(mantissa) == 1 else f"{float(mantissa):g}·{ten}"
 
 
-def logarithmic(axes: Any, which: str, low: float, high: float) -> None:
+def logarithmic(axes: Any, which: str, low: float, high: float, ticks: int = 8) -> None:
     """Give the axis `x` or `y` a logarithmic scale between these limits, with enough ticks however short it is."""
     axes.set(**{f"{which}scale": "log", f"{which}lim": (low, high)})
     axis, decades = getattr(axes, f"{which}axis"), math.log10(high / low)
     if decades < 0.7:
         axis.set_major_locator(ticker.MaxNLocator(5))
     else:
-        axis.set_major_locator(ticker.LogLocator(subs=(1, 2, 5) if decades < 2 else (1,), numticks=8))
+        axis.set_major_locator(ticker.LogLocator(subs=(1, 2, 5) if decades < 2 else (1,), numticks=ticks))
     axis.set_major_formatter(ticker.FuncFormatter(_decimal if low > 2e-5 and high < 1e6 else power))
     axis.set_minor_locator(ticker.NullLocator())
 

@@ -108,7 +108,7 @@ def _plane(
     (left, right), (bottom, top) = (
         canvas.around(v, max(2, (max(v) / min(v)) ** 0.08)) for v in (spaces, helps)
     )
-    canvas.logarithmic(axes, "x", left, right)
+    canvas.logarithmic(axes, "x", left, right, ticks=6)
     canvas.logarithmic(axes, "y", bottom, top)
     axes.set(xlabel="the verifier's space, in words", ylabel="help, in words")
     for floor in floors:
