@@ -12,7 +12,7 @@ from typing import Any, TypeAlias
 import numpy as np
 
 import sipsim as sip
-from protocols.classics.layered_circuits import OPERATIONS, Circuit, Gate, Listed, Squares, tree
+from protocols.classics.layered_circuits import OPERATIONS, Circuit, Gate, ListedLayer, Squares, tree
 from protocols.parts.numbers.interval import Interval
 from protocols.parts.sumcheck.variables import bits
 from sipsim.algebra import Field
@@ -29,7 +29,7 @@ def circuit_of(written: Written, inputs: int) -> Circuit:
         return Circuit(inputs, 1, tree("mul", inputs))
     if isinstance(written, str):
         return Circuit(inputs, 0, (Squares(2 ** bits(inputs)), *tree("add", inputs)))
-    return Circuit(inputs, 0, tuple(map(Listed, written)))
+    return Circuit(inputs, 0, tuple(map(ListedLayer, written)))
 
 
 def output_range(written: Written, sizes: VectorSizes) -> Interval:

@@ -62,7 +62,7 @@ class Layer(typing.Protocol):
 
 
 @attrs.frozen
-class Listed:
+class ListedLayer:
     """Any layer. Its wiring polynomials cost a step for each gate."""
 
     listed: tuple[Gate, ...]

@@ -21,6 +21,7 @@ import sipsim as sip
 from protocols.classics.matmul import MATMUL, Product, as_rows, multiply
 from protocols.parts import sumcheck
 from protocols.parts.sumcheck import SumCheck
+from protocols.parts.sumcheck.multilinear import eq
 from protocols.parts.sumcheck.variables import bits, over_cells
 from protocols.solvers.sumcheck.products import dense_product, table
 from sipsim.algebra import Array, Field, agreement, grid_basis
@@ -61,13 +62,9 @@ def theorem(plan: Plan, p: int) -> sip.Theorem:
     )
 
 
-def _weights(field: Field, point: Point, numbers: Array) -> Array:
-    return grid_basis(field, (2,) * len(point), point, numbers)
-
-
 def _extension(field: Field, x: Point, y: Point, entries: Array, row: Array, column: Array) -> int:
     """What these entries of C add to C(x, y)."""
-    return field.sum(field.mul(field.of(entries), _weights(field, x, row), _weights(field, y, column)))
+    return field.sum(field.mul(field.of(entries), eq(field, x, row), eq(field, y, column)))
 
 
 @attrs.define
@@ -86,8 +83,8 @@ class Sketch:
         field, a, b = self.field, block.side == 0, block.side == 1
         inner = np.where(a, block.col, block.row)
         terms = field.mul(field.of(block.delta), grid_basis(field, self.sum.sizes, self.r, inner))
-        self.a = (self.a + field.dot(terms[a], _weights(field, self.x, block.row[a]))) % field.p
-        self.b = (self.b + field.dot(terms[b], _weights(field, self.y, block.col[b]))) % field.p
+        self.a = (self.a + field.dot(terms[a], eq(field, self.x, block.row[a]))) % field.p
+        self.b = (self.b + field.dot(terms[b], eq(field, self.y, block.col[b]))) % field.p
 
 
 async def verifier(stream: sip.Stream, prover: sip.Endpoint, env: sip.VerifierEnv, plan: Plan) -> None:
@@ -118,8 +115,8 @@ async def prove(
     x, y = point[: plan.row_bits], point[plan.row_bits :]
 
     a, b, size = factors.a, factors.b, math.prod(plan.sum.sizes)
-    row = table(field, size, a.col, field.mul(field.of(a.delta), _weights(field, x, a.row)))  # A(x, z)
-    column = table(field, size, b.row, field.mul(field.of(b.delta), _weights(field, y, b.col)))  # B(z, y)
+    row = table(field, size, a.col, field.mul(field.of(a.delta), eq(field, x, a.row)))  # A(x, z)
+    column = table(field, size, b.row, field.mul(field.of(b.delta), eq(field, y, b.col)))  # B(z, y)
     c = _extension(field, x, y, product.ravel(), *np.divmod(np.arange(product.size), plan.product.columns))
     await plan.sum.prove(verifier, field, dense_product(field, plan.sum.sizes[0], row, column), total=c)
 

@@ -1,9 +1,5 @@
 """Whether a directed graph is acyclic."""
 
-from collections.abc import Iterator
-
-import numpy as np
-
 import sipsim as sip
 from sipsim.streams import Graph, Graphs
 
@@ -14,14 +10,6 @@ def _truth(graph: Graph, _params: sip.Params) -> bool:
     import networkx
 
     return bool(networkx.is_directed_acyclic_graph(graph.to_networkx()))
-
-
-def _examples(rng: np.random.Generator) -> Iterator[sip.Example]:
-    yield sip.Example({"edges": [[0, 1], [1, 2], [2, 0], [2, 3], [4, 3]]})
-    yield sip.Example({"edges": [[3, 1], [1, 0], [3, 0], [0, 2], [4, 2]]})
-    yield sip.Example({"edges": [[0, 1], [1, 1]]})
-    yield sip.Example({"edge_updates": [[0, 1, 2], [1, 0, 1], [1, 2, 1], [1, 0, -1]], "multigraph": True})
-    yield from map(sip.Example, _READS.examples(rng))
 
 
 def _growing(step: int) -> sip.Example:
@@ -35,6 +23,12 @@ DAG = sip.Problem(
     question="Is the directed graph free of cycles? A loop is a cycle.",
     reads=_READS,
     truth=_truth,
-    examples=_examples,
+    examples=[
+        {"edges": [[0, 1], [1, 2], [2, 0], [2, 3], [4, 3]]},
+        {"edges": [[3, 1], [1, 0], [3, 0], [0, 2], [4, 2]]},
+        {"edges": [[0, 1], [1, 1]]},
+        {"edge_updates": [[0, 1, 2], [1, 0, 1], [1, 2, 1], [1, 0, -1]], "multigraph": True},
+        _READS,
+    ],
     growing=_growing,
 )

@@ -1,9 +1,5 @@
 """The weight of a minimum spanning forest."""
 
-from collections.abc import Iterator
-
-import numpy as np
-
 import sipsim as sip
 from sipsim.streams import Graph, Graphs
 
@@ -16,16 +12,11 @@ def _truth(graph: Graph, _params: sip.Params) -> int:
     return sum(edge["weight"] for _, _, edge in networkx.minimum_spanning_edges(graph.to_networkx()))
 
 
-def _examples(rng: np.random.Generator) -> Iterator[sip.Example]:
-    light, heavy = [[0, 1, 1], [1, 2, 1], [0, 2, 1], [3, 4, 1]], [[2, 3, 7], [0, 4, 7], [1, 3, 7]]
-    yield sip.Example({"edges": [*light, *heavy], "vertices": 6})
-    yield from map(sip.Example, _GRAPHS.examples(rng))
-
-
+_LIGHT, _HEAVY = [[0, 1, 1], [1, 2, 1], [0, 2, 1], [3, 4, 1]], [[2, 3, 7], [0, 4, 7], [1, 3, 7]]
 MST = sip.Problem(
     name="mst",
     question="What is the weight of a minimum spanning forest: the lightest tree in each component?",
     reads=_GRAPHS,
     truth=_truth,
-    examples=_examples,
+    examples=[{"edges": [*_LIGHT, *_HEAVY], "vertices": 6}, _GRAPHS],
 )

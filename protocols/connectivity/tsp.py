@@ -1,7 +1,7 @@
 """The cost of a shortest tour in a metric, within Christofides' factor of 1.5."""
 
 import itertools
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -44,21 +44,17 @@ def _on_a_line(places: Sequence[int]) -> sip.Example:
     return sip.Example({"edges": [[u, v, abs(x - y)] for (u, x), (v, y) in pairs]})
 
 
-def _examples(rng: np.random.Generator) -> Iterator[sip.Example]:
-    # Two towns far apart: a bad tree or a bad matching crosses between them again and again.
-    yield sip.Example(
-        {"edges": [[u, v, 1 if u // 4 == v // 4 else 14] for u, v in itertools.combinations(range(8), 2)]}
-    )
-    yield _on_a_line([0, 0, 0])
-    yield from map(sip.Example, _READS.examples(rng))
-
-
 TSP = sip.Problem(
     name="tsp",
     question="How long is a shortest tour of this metric? Any answer from that to 1.5 times it is correct.",
     reads=_READS,
     truth=_truth,
     correct=lambda answer, truth, _graph, _params: 2 * truth <= 2 * answer <= 3 * truth,
-    examples=_examples,
+    examples=[
+        # Two towns far apart: a bad tree or a bad matching crosses between them again and again.
+        {"edges": [[u, v, 1 if u // 4 == v // 4 else 14] for u, v in itertools.combinations(range(8), 2)]},
+        _on_a_line([0, 0, 0]),
+        _READS,
+    ],
     growing=lambda step: _on_a_line([i * (i + 1) // 2 for i in range(4 * 2**step)]),
 )

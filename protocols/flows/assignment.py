@@ -1,7 +1,5 @@
 """The lightest perfect matching of a bipartite graph."""
 
-from collections.abc import Iterator
-
 import numpy as np
 
 import sipsim as sip
@@ -32,23 +30,17 @@ def _truth(graph: Graph, _params: sip.Params) -> int | str:
     return int(costs[min_weight_full_bipartite_matching(costs)].sum()) - side
 
 
-def _examples(rng: np.random.Generator) -> Iterator[sip.Example]:
-    yield sip.Example(
-        {"edges": [[0, 3, 1], [0, 4, 2], [1, 3, 2], [1, 4, 5], [1, 5, 4], [2, 4, 3], [2, 5, 1]]}
-    )
-    yield sip.Example(
-        {"edges": [[0, 3, 1], [1, 3, 2], [2, 3, 1], [2, 4, 3], [2, 5, 2]]}
-    )  # 0 and 1 both need 3
-    yield sip.Example({"generate": "bipartite", "n": 4, "p": 1, "max_weight": 4, "churn": 0.3})
-    yield sip.Example({"edges": [[0, 1, 0], [2, 3, 3], [2, 3, 2]], "multigraph": True})
-    yield from map(sip.Example, _READS.examples(rng))
-
-
 ASSIGNMENT = sip.Problem(
     name="assignment",
     question='What is the least weight of a perfect matching of the bipartite graph? If none exists, "infeasible".',
     reads=_READS,
     truth=_truth,
-    examples=_examples,
+    examples=[
+        {"edges": [[0, 3, 1], [0, 4, 2], [1, 3, 2], [1, 4, 5], [1, 5, 4], [2, 4, 3], [2, 5, 1]]},
+        {"edges": [[0, 3, 1], [1, 3, 2], [2, 3, 1], [2, 4, 3], [2, 5, 2]]},  # 0 and 1 both need 3
+        {"generate": "bipartite", "n": 4, "p": 1, "max_weight": 4, "churn": 0.3},
+        {"edges": [[0, 1, 0], [2, 3, 3], [2, 3, 2]], "multigraph": True},
+        _READS,
+    ],
     lower_bound="Cormode, Mitzenmacher, Thaler, Corollary 3.8",
 )

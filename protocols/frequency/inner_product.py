@@ -1,9 +1,5 @@
 """The inner product of two vectors."""
 
-from collections.abc import Iterator
-
-import numpy as np
-
 import sipsim as sip
 from protocols.frequency.frequency_sum import frequencies
 from protocols.parts.numbers.interval import Interval
@@ -23,16 +19,14 @@ def possible_products(sizes: PairSizes) -> Interval:
     return Interval.up_to(min(a.mass * b.peak, a.peak * b.mass), a.signed or b.signed)
 
 
-def _examples(rng: np.random.Generator) -> Iterator[sip.Example]:
-    yield from map(sip.Example, _READS.examples(rng))
-    yield sip.Example({"a": {"items": [0, 2, 4]}, "b": {"items": [1, 3]}})
-    yield sip.Example({"a": {"frequencies": [2, -3, 1]}, "b": {"frequencies": [1, 3, 0, 7]}})
-
-
 INNER_PRODUCT = sip.Problem(
     name="inner-product",
     question="What is the inner product of vectors a and b? For sets it is the size of their intersection.",
     reads=_READS,
     truth=_truth,
-    examples=_examples,
+    examples=[
+        _READS,
+        {"a": {"items": [0, 2, 4]}, "b": {"items": [1, 3]}},
+        {"a": {"frequencies": [2, -3, 1]}, "b": {"frequencies": [1, 3, 0, 7]}},
+    ],
 )

@@ -28,7 +28,8 @@ from protocols.linear.eigenvalue import EIGENVALUE, is_centred
 from protocols.linear.graph_matrices import cell_updates, in_floats, matrix_of
 from protocols.parts.certificates import claimed_product
 from protocols.parts.certificates.claimed_product import Segment, ShapedImage, Witness
-from protocols.parts.numbers.limbs import signed, words
+from protocols.parts.numbers.lengths import in_words
+from protocols.parts.numbers.limbs import signed
 from protocols.parts.polynomial.matvec import rows_of
 from sipsim.algebra import Array, Field
 from sipsim.streams import Graph, GraphSizes
@@ -78,7 +79,7 @@ def plan(sizes: GraphSizes, params: sip.Params) -> Plan:
 
 def theorem(plan: Plan, p: int) -> sip.Theorem:
     product = plan.image.theorem(plan.bits, p)
-    squares = 3 * words(2 * (plan.image.image_bits(plan.bits) + plan.unit.bit_length()) + 32)
+    squares = 3 * in_words(2 * (plan.image.image_bits(plan.bits) + plan.unit.bit_length()) + 32)
     return attrs.evolve(product, help=product.help + 1, space=product.space + squares)
 
 

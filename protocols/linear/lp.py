@@ -1,10 +1,8 @@
 """Linear programming."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from typing import Any
-
-import numpy as np
 
 import sipsim as sip
 from protocols.linear import reference
@@ -27,24 +25,15 @@ def correct(answer: Any, truth: Any, _program: Program, params: sip.Params) -> b
     return bool(abs(answer["value"] - value) - doubt <= (params.get("epsilon") or 0))
 
 
-def corners() -> Iterator[Mapping[str, Any]]:
-    """Linear programs on which each check has something to stop."""
-    yield {"maximise": [3, 2], "subject_to": [[2, 1, "<=", 4], [1, 3, "<=", 6]], "constant": 0.5}
-    yield {"minimise": [1, -1], "subject_to": [[1, 1, "=", 2.5]], "bounds": [[1, None], [None, 4]]}
-    yield {"maximise": [0, 1], "subject_to": [[1, 0, "<=", -1]]}  # infeasible, though it has a ray
-    yield {
-        "maximise": [1, 1],
-        "subject_to": [[1, 0, "<=", 1], [0, 1, "<=", 1], [1, 1, "<=", 2]],
-    }  # degenerate
-    wide = [[3**21, 1, "<=", 5**15], [1, 7**12, "<=", 11**10]]  # the optimum is wider than any field
-    yield {"maximise": [1, 1], "subject_to": wide}
-    yield {"minimise": [1], "subject_to": [[2**70, ">=", 2**71 + 1]], "churn": 1}  # and here the entries are
-
-
-def _examples(rng: np.random.Generator) -> Iterator[sip.Example]:
-    yield from map(sip.Example, corners())
-    yield from map(sip.Example, _READS.examples(rng))
-
+CORNERS: list[dict[str, Any]] = [  # programs on which each check has something to stop
+    {"maximise": [3, 2], "subject_to": [[2, 1, "<=", 4], [1, 3, "<=", 6]], "constant": 0.5},
+    {"minimise": [1, -1], "subject_to": [[1, 1, "=", 2.5]], "bounds": [[1, None], [None, 4]]},
+    {"maximise": [0, 1], "subject_to": [[1, 0, "<=", -1]]},  # infeasible, though it has a ray
+    {"maximise": [1, 1], "subject_to": [[1, 0, "<=", 1], [0, 1, "<=", 1], [1, 1, "<=", 2]]},  # degenerate
+    # The optimum is wider than any field; and then the entries are.
+    {"maximise": [1, 1], "subject_to": [[3**21, 1, "<=", 5**15], [1, 7**12, "<=", 11**10]]},
+    {"minimise": [1], "subject_to": [[2**70, ">=", 2**71 + 1]], "churn": 1},
+]
 
 LP = sip.Problem(
     name="lp",
@@ -52,6 +41,6 @@ LP = sip.Problem(
     reads=_READS,
     truth=lambda program, _params: reference.truth(program),
     correct=correct,
-    examples=_examples,
+    examples=[*CORNERS, _READS],
     growing=lambda step: sip.Example({"generate": "lp", "variables": 3 + 3 * step**2}),
 )

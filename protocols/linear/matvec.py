@@ -1,7 +1,6 @@
 """The product of a streamed matrix and a vector."""
 
 import functools
-from collections.abc import Iterator
 from typing import Any, ClassVar
 
 import attrs
@@ -79,14 +78,6 @@ def _truth(data: MatrixAndVector, _params: sip.Params) -> list[int]:
     return product
 
 
-def _examples(rng: np.random.Generator) -> Iterator[sip.Example]:
-    yield sip.Example(
-        {"matrix": [[1, -2, 0, 3, 1], [0, 0, 0, 0, 0], [2, 1, 1, 0, -1]]}, {"vector": [2, 0, -1, 1, 3]}
-    )
-    yield sip.Example({"matrix": [[1, 2], [-3, 1]]}, {"vector": [2**70 + 1, -(3**40)]})
-    yield from map(sip.Example, _READS.examples(rng))
-
-
 MATVEC = sip.Problem(
     name="matvec",
     question="What is the product of the matrix and `vector`?",
@@ -102,6 +93,12 @@ MATVEC = sip.Problem(
     ),
     prepare=_prepare,
     truth=_truth,
-    examples=_examples,
+    examples=[
+        sip.Example(
+            {"matrix": [[1, -2, 0, 3, 1], [0, 0, 0, 0, 0], [2, 1, 1, 0, -1]]}, {"vector": [2, 0, -1, 1, 3]}
+        ),
+        sip.Example({"matrix": [[1, 2], [-3, 1]]}, {"vector": [2**70 + 1, -(3**40)]}),
+        _READS,
+    ],
     lower_bound="Cormode, Mitzenmacher, Thaler, Theorem 4.1",
 )

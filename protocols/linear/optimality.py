@@ -25,7 +25,8 @@ from protocols.linear.precision import Precision
 from protocols.linear.solvers.active_set import Certificate, solve
 from protocols.parts.certificates.claimed_product import Image, Kept, Segment, ShapedImage, Witness
 from protocols.parts.fingerprints.replayed_matrix import ReplayedImage
-from protocols.parts.numbers.limbs import signed, words
+from protocols.parts.numbers.lengths import in_words
+from protocols.parts.numbers.limbs import signed
 from sipsim.algebra import Array, Field
 from sipsim.streams import Matrix, Program, ProgramSizes
 
@@ -105,8 +106,8 @@ class Plan:
 def theorem(plan: Plan, p: int) -> sip.Theorem:
     """An unbounded program has two vectors. A false answer rests on a false claim about one of them."""
     bits = plan.precision.bits
-    one, wide = plan.image.theorem(bits, p), words(plan.image.image_bits(bits) + 32)
-    held = 8 * wide + 4 * words(plan.image.norm.bit_length()) + 4 * words(plan.precision.grid_bits)
+    one, wide = plan.image.theorem(bits, p), in_words(plan.image.image_bits(bits) + 32)
+    held = 8 * wide + 4 * in_words(plan.image.norm.bit_length()) + 4 * in_words(plan.precision.grid_bits)
     return attrs.evolve(one, help=2 * one.help + 2, space=one.space + held)
 
 

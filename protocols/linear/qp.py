@@ -1,28 +1,14 @@
 """Convex quadratic programming."""
 
-from collections.abc import Iterator
-
-import numpy as np
+from typing import Any
 
 import sipsim as sip
 from protocols.linear import reference
-from protocols.linear.lp import corners, correct
+from protocols.linear.lp import CORNERS, correct
 from sipsim.streams import Programs
 
 _READS = Programs(quadratic=True)
-
-
-def _examples(rng: np.random.Generator) -> Iterator[sip.Example]:
-    bowl = {"minimise": [-4, -3], "quadratic": [[3, 1], [1, 2]]}
-    yield sip.Example(bowl | {"subject_to": [[1, 1, "<=", 1]]})
-    yield sip.Example(bowl | {"bounds": "free"})
-    yield sip.Example({"maximise": [1, 1], "quadratic": [[-1, 0], [0, 0]], "bounds": [[0, 9], [0, 2]]})
-    yield sip.Example(
-        {"minimise": [0, -1], "quadratic": [[1, 0], [0, 0]]}
-    )  # unbounded, along a flat direction
-    yield from map(sip.Example, corners())
-    yield from map(sip.Example, _READS.examples(rng))
-
+_BOWL: dict[str, Any] = {"minimise": [-4, -3], "quadratic": [[3, 1], [1, 2]]}
 
 QP = sip.Problem(
     name="qp",
@@ -30,6 +16,13 @@ QP = sip.Problem(
     reads=_READS,
     truth=lambda program, _params: reference.truth(program),
     correct=correct,
-    examples=_examples,
+    examples=[
+        _BOWL | {"subject_to": [[1, 1, "<=", 1]]},
+        _BOWL | {"bounds": "free"},
+        {"maximise": [1, 1], "quadratic": [[-1, 0], [0, 0]], "bounds": [[0, 9], [0, 2]]},
+        {"minimise": [0, -1], "quadratic": [[1, 0], [0, 0]]},  # unbounded, along a flat direction
+        *CORNERS,
+        _READS,
+    ],
     growing=lambda step: sip.Example({"generate": "qp", "variables": 3 + 3 * step**2}),
 )

@@ -1,7 +1,6 @@
 """The effective resistance between two vertices, as an interval."""
 
 import math
-from collections.abc import Iterator
 from typing import Any
 
 import flint
@@ -83,15 +82,7 @@ def _correct(answer: Any, truth: Any, graph: Graph, params: sip.Params) -> bool:
     return bool(narrow and low - doubt <= truth <= high + doubt)
 
 
-def _examples(rng: np.random.Generator) -> Iterator[sip.Example]:
-    bridge = {"edges": [[0, 1, 1], [0, 2, 2], [1, 2, 3], [1, 3, 2], [2, 3, 1]]}
-    yield sip.Example(bridge)
-    yield sip.Example(bridge, {"weights": "resistances", "epsilon": 0.01})
-    yield from map(sip.Example, _READS.examples(rng))
-    yield sip.Example({"edges": [[0, 1, 2], [1, 2, 0]]})  # a conductance of 0 joins nothing
-    yield sip.Example(bridge, {"source": 1, "target": 1})
-
-
+_BRIDGE = {"edges": [[0, 1, 1], [0, 2, 2], [1, 2, 3], [1, 3, 2], [2, 3, 1]]}
 RESISTANCE = sip.Problem(
     name="resistance",
     question="In which interval, no wider than `epsilon`, is the effective resistance from `source` to `target`? "
@@ -111,5 +102,11 @@ RESISTANCE = sip.Problem(
     ),
     truth=_truth,
     correct=_correct,
-    examples=_examples,
+    examples=[
+        _BRIDGE,
+        sip.Example(_BRIDGE, {"weights": "resistances", "epsilon": 0.01}),
+        _READS,
+        {"edges": [[0, 1, 2], [1, 2, 0]]},  # a conductance of 0 joins nothing
+        sip.Example(_BRIDGE, {"source": 1, "target": 1}),
+    ],
 )

@@ -35,7 +35,7 @@ from protocols.linear.resistance import RESISTANCE
 from protocols.linear.solvers.voltages import component, voltages
 from protocols.parts.certificates import claimed_product
 from protocols.parts.certificates.claimed_product import Segment, ShapedImage, Witness
-from protocols.parts.numbers.limbs import words
+from protocols.parts.numbers.lengths import in_words
 from protocols.parts.polynomial.matvec import rows_of
 from sipsim.algebra import Array, Field
 from sipsim.streams import Graph, GraphSizes
@@ -85,7 +85,7 @@ def theorem(plan: Plan, p: int) -> sip.Theorem:
     bits = (plan.image.order * plan.unit).bit_length()
     product = plan.image.theorem(bits, p)
     return attrs.evolve(
-        product, help=product.help + 1, space=product.space + 6 * words(plan.image.image_bits(bits))
+        product, help=product.help + 1, space=product.space + 6 * in_words(plan.image.image_bits(bits))
     )
 
 

@@ -1,9 +1,5 @@
 """The size of a maximum matching in a bipartite graph."""
 
-from collections.abc import Iterator
-
-import numpy as np
-
 import sipsim as sip
 from sipsim.streams import Graph, Graphs
 
@@ -17,17 +13,13 @@ def _truth(graph: Graph, _params: sip.Params) -> int:
     return len(networkx.bipartite.hopcroft_karp_matching(whole_graph, left)) // 2
 
 
-def _examples(rng: np.random.Generator) -> Iterator[sip.Example]:
-    yield sip.Example(
-        {"edges": [[0, 1], [0, 2], [0, 3], [4, 5], [6, 7], [8, 9]]}
-    )  # a star, and three lone edges
-    yield from map(sip.Example, _READS.examples(rng))
-
-
 BIPARTITE_MATCHING = sip.Problem(
     name="bipartite-matching",
     question="How many edges does a maximum matching of the bipartite graph have?",
     reads=_READS,
     truth=_truth,
-    examples=_examples,
+    examples=[
+        {"edges": [[0, 1], [0, 2], [0, 3], [4, 5], [6, 7], [8, 9]]},  # a star, and three lone edges
+        _READS,
+    ],
 )

@@ -1,6 +1,5 @@
 """The size of a maximum matching."""
 
-from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -51,20 +50,18 @@ def _all_but_one_match(adjacency: Any) -> bool:
     return False
 
 
-def _examples(rng: np.random.Generator) -> Iterator[sip.Example]:
-    # Three triangles on one hub: the hub is the Tutte set, and two vertices stay unmatched.
-    triangles = [[a + i, a + (i + 1) % 3] for a in (1, 4, 7) for i in range(3)]
-    yield sip.Example({"edges": [*triangles, [0, 1], [0, 4], [0, 7]]})
-    yield sip.Example({"edges": [[0, 1], [0, 2], [0, 3], [0, 4]]})
-    yield sip.Example({"edges": [[0, 1], [0, 1], [1, 2], [1, 3], [4, 5]], "multigraph": True})
-    yield from map(sip.Example, _READS.examples(rng))
-
-
+# Three triangles on one hub: the hub is the Tutte set, and two vertices stay unmatched.
+_TRIANGLES = [[a + i, a + (i + 1) % 3] for a in (1, 4, 7) for i in range(3)]
 MATCHING = sip.Problem(
     name="matching",
     question="How many edges does a maximum matching have?",
     reads=_READS,
     truth=_truth,
-    examples=_examples,
+    examples=[
+        {"edges": [*_TRIANGLES, [0, 1], [0, 4], [0, 7]]},
+        {"edges": [[0, 1], [0, 2], [0, 3], [0, 4]]},
+        {"edges": [[0, 1], [0, 1], [1, 2], [1, 3], [4, 5]], "multigraph": True},
+        _READS,
+    ],
     lower_bound="Cormode, Mitzenmacher, Thaler, Theorem 3.2",
 )

@@ -1,9 +1,5 @@
 """The weight of a heaviest matching."""
 
-from collections.abc import Iterator
-
-import numpy as np
-
 import sipsim as sip
 from sipsim.streams import Graph, Graphs
 
@@ -23,18 +19,16 @@ def _truth(graph: Graph, _params: sip.Params) -> int:
     return sum(other.get_edge_data(u, v) for u, v in rustworkx.max_weight_matching(other, weight_fn=int))
 
 
-def _examples(rng: np.random.Generator) -> Iterator[sip.Example]:
-    # Two triangles within a larger blossom: no dual whose sets form chains is optimal.
-    triangles = [[a + i, a + (i + 1) % 3, 4] for a in (0, 3) for i in range(3)]
-    yield sip.Example({"edges": [*triangles, [2, 3, 2], [5, 6, 2], [6, 0, 2]]})
-    yield sip.Example({"edges": [[0, 1, 7], [0, 2, 7], [0, 3, 7], [4, 5, 7], [6, 7, 7]]})
-    yield from map(sip.Example, _READS.examples(rng))
-
-
+# Two triangles within a larger blossom: no dual whose sets form chains is optimal.
+_TRIANGLES = [[a + i, a + (i + 1) % 3, 4] for a in (0, 3) for i in range(3)]
 WEIGHTED_MATCHING = sip.Problem(
     name="weighted-matching",
     question="What is the greatest total weight of a matching? It need not match every vertex that it could.",
     reads=_READS,
     truth=_truth,
-    examples=_examples,
+    examples=[
+        {"edges": [*_TRIANGLES, [2, 3, 2], [5, 6, 2], [6, 0, 2]]},
+        {"edges": [[0, 1, 7], [0, 2, 7], [0, 3, 7], [4, 5, 7], [6, 7, 7]]},
+        _READS,
+    ],
 )

@@ -1,9 +1,6 @@
 """The order of a depth-first search. A graph has many, and any of them is right."""
 
-from collections.abc import Iterator
 from typing import Any
-
-import numpy as np
 
 import sipsim as sip
 from protocols.parts.terminals import SOURCE
@@ -40,12 +37,6 @@ def _is_an_order(answer: Any, _truth: Any, graph: Graph, params: sip.Params) -> 
     return True
 
 
-def _examples(rng: np.random.Generator) -> Iterator[sip.Example]:
-    yield sip.Example({"edges": [[0, 1], [0, 2], [0, 3], [1, 3], [2, 4], [3, 4], [0, 5]], "vertices": 7})
-    yield sip.Example({"edges": [[0, 1], [1, 2], [3, 4]]}, {"source": 4})
-    yield from map(sip.Example, _READS.examples(rng))
-
-
 DFS = sip.Problem(
     name="dfs",
     question="In what order can a depth-first search from `source` first meet the vertices? "
@@ -54,5 +45,9 @@ DFS = sip.Problem(
     truth=_one_order,
     correct=_is_an_order,
     params=(SOURCE,),
-    examples=_examples,
+    examples=[
+        {"edges": [[0, 1], [0, 2], [0, 3], [1, 3], [2, 4], [3, 4], [0, 5]], "vertices": 7},
+        sip.Example({"edges": [[0, 1], [1, 2], [3, 4]]}, {"source": 4}),
+        _READS,
+    ],
 )

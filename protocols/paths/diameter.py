@@ -1,7 +1,5 @@
 """The largest number of hops between two vertices."""
 
-from collections.abc import Iterator
-
 import numpy as np
 
 import sipsim as sip
@@ -17,13 +15,6 @@ def _truth(graph: Graph, _params: sip.Params) -> int | str:
     return int(hops) if np.isfinite(hops) else "infinite"
 
 
-def _examples(rng: np.random.Generator) -> Iterator[sip.Example]:
-    yield sip.Example({"edges": [[0, 1], [1, 2], [2, 3], [3, 4], [4, 5], [2, 4]]})
-    yield sip.Example({"edges": [[0, 1], [1, 2]], "directed": True})
-    yield sip.Example({"edges": [[0, 1], [1, 2], [2, 0]]})
-    yield from map(sip.Example, _READS.examples(rng))
-
-
 def _growing(step: int) -> sip.Example:
     """A path, whose diameter is the largest possible."""
     return sip.Example({"edges": [[v, v + 1] for v in range(8 * 2**step)]})
@@ -34,7 +25,12 @@ DIAMETER = sip.Problem(
     question='How many hops does the longest shortest path have? If some pair has no path, "infinite".',
     reads=_READS,
     truth=_truth,
-    examples=_examples,
+    examples=[
+        {"edges": [[0, 1], [1, 2], [2, 3], [3, 4], [4, 5], [2, 4]]},
+        {"edges": [[0, 1], [1, 2]], "directed": True},
+        {"edges": [[0, 1], [1, 2], [2, 0]]},
+        _READS,
+    ],
     growing=_growing,
     lower_bound="Cormode, Mitzenmacher, Thaler, Theorem 5.4",
 )

@@ -1,9 +1,5 @@
 """The distance from one vertex to another."""
 
-from collections.abc import Iterator
-
-import numpy as np
-
 import sipsim as sip
 from protocols.parts.terminals import SOURCE, TARGET
 from sipsim.streams import Graph, Graphs
@@ -20,21 +16,19 @@ def _truth(graph: Graph, params: sip.Params) -> int | str:
         return "infinite"
 
 
-def _examples(rng: np.random.Generator) -> Iterator[sip.Example]:
-    detour = [[0, 1, 1], [1, 2, 2], [2, 4, 1], [0, 3, 3], [3, 4, 3], [2, 1, 0]]
-    yield sip.Example({"edges": detour, "directed": True})
-    yield sip.Example({"edges": [[0, 1, 2], [1, 2, 1], [3, 2, 1], [3, 4, 2]], "directed": True})
-    yield from map(sip.Example, _READS.examples(rng))
-    yield sip.Example({"edges": [[0, 1, 1], [0, 1, 5], [1, 2, 0]], "directed": True, "multigraph": True})
-    yield sip.Example({"edges": detour}, {"source": 2, "target": 2})
-
-
+_DETOUR = [[0, 1, 1], [1, 2, 2], [2, 4, 1], [0, 3, 3], [3, 4, 3], [2, 1, 0]]
 SHORTEST_PATH = sip.Problem(
     name="shortest-path",
     question='How long is the shortest path from `source` to `target`? If there is none, "infinite".',
     reads=_READS,
     truth=_truth,
     params=(SOURCE, TARGET),
-    examples=_examples,
+    examples=[
+        {"edges": _DETOUR, "directed": True},
+        {"edges": [[0, 1, 2], [1, 2, 1], [3, 2, 1], [3, 4, 2]], "directed": True},
+        _READS,
+        {"edges": [[0, 1, 1], [0, 1, 5], [1, 2, 0]], "directed": True, "multigraph": True},
+        sip.Example({"edges": _DETOUR}, {"source": 2, "target": 2}),
+    ],
     lower_bound="Cormode, Mitzenmacher, Thaler, Corollary 3.8",
 )

@@ -1,7 +1,8 @@
 """What an author declares: a Problem, and a Protocol that solves it. Adversaries are in adversary.py."""
 
+import functools
 import operator
-from collections.abc import Awaitable, Callable, Iterable, Mapping
+from collections.abc import Awaitable, Callable, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any, TypeAlias
 
@@ -80,6 +81,22 @@ class Example:
     params: Params = attrs.Factory(dict)
 
 
+Examples: TypeAlias = Callable[[np.random.Generator], Iterable[Example]]
+Listed: TypeAlias = Sequence[Example | Mapping[str, Any] | Kind[Any]]
+
+
+def _each_listed(listed: Listed, rng: np.random.Generator) -> Iterator[Example]:
+    for entry in listed:
+        if isinstance(entry, Kind):
+            yield from map(Example, entry.examples(rng))
+        else:
+            yield entry if isinstance(entry, Example) else Example(entry)
+
+
+def _as_function(examples: Examples | Listed | None) -> Examples | None:
+    return examples if examples is None or callable(examples) else functools.partial(_each_listed, examples)
+
+
 def _equal(answer: Any, truth: Any, _data: Any, _params: Params) -> bool:
     return bool(operator.eq(answer, truth))
 
@@ -93,6 +110,7 @@ class Problem:
     prepare(data, params): the input that is streamed, for parameters that are too long to be public. Every
         other function is given its result.
     examples(rng), growing(step): inputs for the audit, where those of `reads` lack parameters or corners.
+        `examples` may also be a list of Examples, of inputs, and of kinds, which stand for their own examples.
     lower_bound: the theorem, if there is one, by which every one-pass annotation scheme needs help times space
         of order n^2 bits on graphs, the universe on vectors, or the shorter side squared on matrices.
     """
@@ -104,7 +122,7 @@ class Problem:
     params: tuple[Param, ...] = ()
     correct: Callable[[Any, Any, Any, Params], bool] = _equal
     prepare: Callable[[Any, Params], Any] | None = None
-    examples: Callable[[np.random.Generator], Iterable[Example]] | None = None
+    examples: Examples | None = attrs.field(default=None, converter=_as_function)
     growing: Callable[[int], Example] | None = None
     lower_bound: str | None = None
 

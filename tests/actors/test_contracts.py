@@ -1,4 +1,5 @@
 import attrs
+import numpy as np
 import pytest
 
 import sipsim
@@ -21,3 +22,10 @@ def test_a_module_gives_the_protocol_that_the_constructor_would():
 def test_a_missing_piece_is_named():
     with pytest.raises(TypeError, match="define `theorem` above the protocol"):
         sipsim.Protocol.from_module({"plan": f2_annotated.plan}, **FIELDS)
+
+
+def test_examples_may_be_listed():
+    reads, given = BUILT_IN.problem.reads, sipsim.Example({"items": [1]}, {"h": 2})
+    problem = attrs.evolve(BUILT_IN.problem, examples=[{"items": [0]}, reads, given])
+    own = map(sipsim.Example, reads.examples(np.random.default_rng(1)))
+    assert list(problem.examples(np.random.default_rng(1))) == [sipsim.Example({"items": [0]}), *own, given]

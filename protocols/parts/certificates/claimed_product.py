@@ -15,7 +15,8 @@ import numpy as np
 
 import sipsim as sip
 from protocols.parts.fingerprints.tally import Tally
-from protocols.parts.numbers.limbs import Limbs, signed, words
+from protocols.parts.numbers.lengths import in_words
+from protocols.parts.numbers.limbs import Limbs, signed
 from protocols.parts.polynomial import shaped_sum
 from protocols.parts.polynomial.matvec import MatrixSketch, MatVec
 from sipsim.algebra import Array, Field
@@ -134,7 +135,7 @@ class Image(abc.ABC):
         return attrs.evolve(
             proof,
             error=max(proof.error, Tally.error(self.order, 1 + Limbs.covering(2**wide, p).count, p)),
-            help=proof.help + words(self.order * (bits + wide + 2 + extra)),
+            help=proof.help + in_words(self.order * (bits + wide + 2 + extra)),
             space=proof.space + 2 * Tally.WORDS,
             field_above=max(proof.field_above, self.order),
         )

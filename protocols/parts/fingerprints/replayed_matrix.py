@@ -18,7 +18,8 @@ import sipsim as sip
 from protocols.parts.certificates.claimed_product import SUMS_CHECK, Backing, Image, Kept, RowSums, Witness
 from protocols.parts.fingerprints.consistent_labels import ConsistentLabels
 from protocols.parts.fingerprints.tally import Tally
-from protocols.parts.numbers.limbs import Limbs, Runs, signed, words
+from protocols.parts.numbers.lengths import in_words
+from protocols.parts.numbers.limbs import Limbs, Runs, signed
 from sipsim.algebra import Array, Field, LinearFingerprint
 from sipsim.streams import Matrix
 
@@ -115,8 +116,8 @@ class ReplayedImage(Image):
                 LinearFingerprint.error(self.order, self.order * limbs.count, p),
                 ConsistentLabels.error(self.cells, Limbs.covering(2**bits, p).count, p),
             ),
-            help=words(self.cells * (2 * (self.order - 1).bit_length() + entry_bits + bits + 1)),
-            space=Tally.WORDS + words(self.image_bits(bits)) + 2 * words(self.peak.bit_length()),
+            help=in_words(self.cells * (2 * (self.order - 1).bit_length() + entry_bits + bits + 1)),
+            space=Tally.WORDS + in_words(self.image_bits(bits)) + 2 * in_words(self.peak.bit_length()),
             field_above=self._weight,
         )
 

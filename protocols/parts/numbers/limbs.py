@@ -12,10 +12,6 @@ def signed(bits: int) -> range:
     return range(-(2**bits), 2**bits)
 
 
-def words(bits: int) -> int:
-    return -(-bits // 64)
-
-
 @attrs.frozen
 class Limbs:
     """An integer is the sum of limb[k] base^k, where every limb has the integer's sign and is below `base`."""

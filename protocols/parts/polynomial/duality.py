@@ -22,7 +22,7 @@ import attrs
 import numpy as np
 
 import sipsim as sip
-from protocols.parts.numbers.limbs import words
+from protocols.parts.numbers.lengths import in_words
 from protocols.parts.polynomial.shaped_sum import BATCH, ShapedSum
 from protocols.parts.shape import RowSketch, Shape
 from sipsim.algebra import Array, Field, Modulus, add, kernel, mul, power, sub
@@ -136,7 +136,7 @@ class Table:
         products = self.shape.h**2 if self.shape.h <= 4 * self.shape.v else 0  # of each two rows, if tabled
         return sip.Theorem(
             error=max(dual.error(p), primal.error(p)),
-            help=words((dual.help + primal.help) * p.bit_length() + lists),
+            help=in_words((dual.help + primal.help) * p.bit_length() + lists),
             space=3 * self.shape.v,
             field_above=max(dual.field_above, primal.field_above),
             prover_words=5 * self.shape.cells

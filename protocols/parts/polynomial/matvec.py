@@ -17,7 +17,8 @@ import attrs
 import numpy as np
 
 import sipsim as sip
-from protocols.parts.numbers.limbs import Limbs, Runs, words
+from protocols.parts.numbers.lengths import in_words
+from protocols.parts.numbers.limbs import Limbs, Runs
 from protocols.parts.polynomial import read_polynomial
 from protocols.parts.polynomial.shaped_sum import AGREES
 from protocols.parts.shape import RowSketch, Shape, balanced
@@ -88,8 +89,8 @@ class MatVec:
         values = self.rows * limbs.count * self.nodes
         return sip.Theorem(
             error=agreement(self.degrees(limbs), p),
-            help=words(values * p.bit_length()),
-            space=self.shape.v + words(bits + 64),
+            help=in_words(values * p.bit_length()),
+            space=self.shape.v + in_words(bits + 64),
             field_above=max(2 * self.norm, self.rows, self.nodes, bits),
             prover_words=4 * values + (self.shape.h + 4 * self.shape.v) * self.nodes,
         )
