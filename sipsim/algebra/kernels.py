@@ -125,7 +125,6 @@ class _Cache(caching.NullCache):  # type: ignore[misc]
                     context.refresh()
                 return compiler.CompileResult._rebuild(context, *pickle.loads(stored[32:]))
         _announce()
-        context.refresh()
         # numba tells two versions of a function apart by a serial number, which every process starts at 1.
         # Were it left so, the linker could take another process's old version for the one compiled now.
         bytecode.FunctionIdentity._unique_ids = itertools.count(secrets.randbits(48))

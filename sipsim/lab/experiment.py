@@ -26,6 +26,7 @@ from sipsim.lab.results import Error, Result, Run, Trace
 from sipsim.lab.scenario import Scenario, Setting
 from sipsim.lab.setup import Cell, Setup
 from sipsim.lab.store import Store
+from sipsim.lab.warm_up import compiling_ahead
 from sipsim.streams.limits import refusing_what_does_not_fit
 
 _PUBLISH_SECONDS = 5
@@ -40,6 +41,7 @@ def fresh_seed() -> int:
 
 
 @refusing_what_does_not_fit()
+@compiling_ahead()
 def run(
     scenario: Scenario,
     registry: Registry,
@@ -131,6 +133,7 @@ def first_job(scenario: Scenario, registry: Registry) -> tuple[Job, Cell]:
 
 
 @refusing_what_does_not_fit()
+@compiling_ahead()
 def trace(scenario: Scenario, registry: Registry, log: Any = None, whole: bool = False) -> Trace:
     job, cell = first_job(scenario, registry)
     try:
