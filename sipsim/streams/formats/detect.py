@@ -51,7 +51,7 @@ FORMATS = {
     "graphml": Format(graphml.read, ".graphml", rb"\A\s*(<[?!](?s:.*?))?<(\w+:)?graphml\b"),
     "gml": Format(gml.read, ".gml", rb'^[ \t]*(creator[ \t]+"[^"\n]*"[ \t]*)?graph\s*\['),
     "node-link": Format(
-        node_link.read, "", rb'\A\s*[\[{](?s:.*?)"(nodes|links|edges|source|from)"\s*:', "json"
+        node_link.read, ".json", rb'\A\s*[\[{](?s:.*?)"(nodes|links|edges|source|from)"\s*:', "json"
     ),
     "graph6": Format(graph6.read, ".g6 .s6", rb"\A>>(graph|sparse)6<<", "sparse6"),
     "pajek": Format(pajek.read, ".net .paj", rb"^[ \t]*\*vertices[ \t]+\d"),

@@ -11,7 +11,7 @@ from sipsim.errors import InputError
 from sipsim.options import whole
 from sipsim.streams import limits
 from sipsim.streams.formats.cells import Cells, Rows
-from sipsim.streams.formats.table import Table, is_number
+from sipsim.streams.formats.table import Table, is_number, plain
 from sipsim.streams.formats.text import Text
 from sipsim.streams.records import EdgeRecords, Names, Request, two_sided
 from sipsim.streams.updates import group, unmirrored
@@ -173,10 +173,11 @@ def is_labelled_adjacency(table: Table) -> bool:
 
 
 def could_be_adjacency(table: Table, columns: list[int]) -> bool:
-    """Whether these columns are too many for edges, or hold only bits, or are square with no loop or no direction."""
+    """Whether the columns are named after rows, are many, hold bits, or make a loopless or symmetric square."""
     rows = [[*table.rows.words(i), *[""] * table.width] for i in range(min(len(table.rows), 20))]
     square = len(columns) == len(table.rows) > 2
-    if len(columns) > 4 and not table.header:
+    labels = {name for name in table.names if name and not name.isdecimal()}
+    if len(labels & {plain(row[0]) for row in rows}) > 1 or (len(columns) > 4 and not table.header):
         return True
     if sum(all(row[k] in _BITS for row in rows) for k in columns) > 2 and len(rows) > 2:
         return True

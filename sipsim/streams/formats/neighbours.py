@@ -15,13 +15,20 @@ from sipsim.streams.records import EdgeRecords, Request
 _LGL_VERTEX = re.compile(rb"(?m)^#[ \t]+(\S+)[ \t]*$")
 
 
+def _rows(text: Text, request: Request, comments: str = "#%", separator: str = " ") -> Rows:
+    rows = Rows.split(text, request.spec.take("comments", comment_marks, comments), separator=separator)
+    if not len(rows):
+        request.notes.append("The file has no rows of data.")
+    return rows
+
+
 def read_adjacency(text: Text, request: Request) -> EdgeRecords:
     """Each line is a vertex, and then its neighbours."""
     numeric = "names" not in request.spec and not re.search(rb"(?m)^[^#%\n]*[^-\d\s,;:#%]", text.data)
     if numeric and re.search(rb"(?m)^[^#%\n]*[,;:]", text.data):
         request.notes.append("Commas, colons and semicolons were read as spaces; `names: text` keeps them.")
         text = attrs.evolve(text, data=text.data.translate(bytes.maketrans(b",;:", b"   ")))
-    rows = Rows.split(text, request.spec.take("comments", comment_marks, "#%"))
+    rows = _rows(text, request)
     cells, _ = rows.rest()
     names, numbers = vertices_of(cells, request)
     if "names" not in request.spec and not isinstance(names, range):
@@ -32,8 +39,7 @@ def read_adjacency(text: Text, request: Request) -> EdgeRecords:
 
 def read_sif(text: Text, request: Request) -> EdgeRecords:
     """Cytoscape's `SOURCE RELATION TARGET...`, or a vertex alone. Where there are tabs, names may hold spaces."""
-    marks = request.spec.take("comments", comment_marks, "#%")
-    rows = Rows.split(text, marks, separator="\t" if re.search(rb"\S *\t\s*?\S", text.data) else " ")
+    rows = _rows(text, request, separator="\t" if re.search(rb"\S *\t\s*?\S", text.data) else " ")
     rows.refuse(rows.widths == 2, "expected `SOURCE RELATION TARGET`, got {}")
     cells, row = rows.rest()
     place = np.arange(len(row)) - np.searchsorted(row, row)
@@ -45,7 +51,7 @@ def read_sif(text: Text, request: Request) -> EdgeRecords:
 
 def read_ncol(text: Text, request: Request) -> EdgeRecords:
     """Two names on each line, and perhaps a weight."""
-    rows = Rows.split(text, request.spec.take("comments", comment_marks, "#%"))
+    rows = _rows(text, request)
     rows.refuse((rows.widths < 2) | (rows.widths > 3), "expected two names and perhaps a weight, got {}")
     names, numbers = vertices_of(rows.column(0).paired_with(rows.column(1)), request)
     return EdgeRecords(names, numbers[0::2], numbers[1::2], _weights(rows.column(2), request))
@@ -53,7 +59,7 @@ def read_ncol(text: Text, request: Request) -> EdgeRecords:
 
 def read_lgl(text: Text, request: Request) -> EdgeRecords:
     """The line `# VERTEX`, and then a line for each neighbour, perhaps with a weight."""
-    rows = Rows.split(text)
+    rows = _rows(text, request, comments="")
     heads = rows.column(0).begin_with("#")
     rows[:1].refuse(~heads[:1], "expected LGL's line `# VERTEX`, got {}")
     rows.refuse(

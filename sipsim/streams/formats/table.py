@@ -23,6 +23,19 @@ _FAILED = re.compile(
 )  # not to be taken for a comment
 _NUMBER = re.compile(r"[+\-\u2212]?[.,]?\d[\d.,]*([eE][+-]?\d+)?")
 
+_DATE = re.compile(
+    r"(\d{4}[-/]\d\d?[-/]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{4}|\d\d?/\d\d?/\d\d|\d\d?:\d\d)([ T:].*)?"
+)
+
+
+def is_date(cell: str) -> bool:
+    return _DATE.fullmatch(cell) is not None
+
+
+def _is_value(cell: str) -> bool:
+    """Whether it could not be a column's name."""
+    return is_number(cell) or is_date(cell)
+
 
 def is_number(cell: str) -> bool:
     return _NUMBER.fullmatch(cell) is not None
@@ -95,7 +108,8 @@ class Table:
                 f"The text above line {rows[: titles + 1].line(-1)} was taken for a title, and skipped."
             )
         if header and "header" not in spec:
-            evident = separator != " " or any(is_number(cell) for row in head[titles + 1 :] for cell in row)
+            evident = any(_is_value(cell) for row in head[titles + 1 :] for cell in row)
+            evident |= separator != " " and _is_evident(header)
             if not evident or not known([plain(name) for name in header]):
                 notes.append(f"Line {rows.line(titles)} was read as a header; `header: false` makes it data.")
         if header:
@@ -213,21 +227,28 @@ def _heading(
         return 0, False
     body = head[len(head) // 2 :]
     width = Counter(len(row) for row in reversed(body)).most_common(1)[0][0]
-    body = [row for row in body if len(row) == width and any(map(is_number, row))]
-    numeric = [k for k in range(width) if body and all(is_number(row[k]) for row in body)]
+    body = [row for row in body if len(row) == width and any(map(_is_value, row))]
+    numeric = [k for k in range(width) if body and all(_is_value(row[k]) for row in body)]
 
     def recurs(i: int) -> bool:
         """Whether the row begins with names like those in the rows below, as node1 is like node7."""
         below = {_stem(cell) for row in head[i + 1 :] if row != head[i] for cell in row[:2]}
         return any(_stem(cell) in below for cell in head[i][:2])
 
+    def blends_in(i: int) -> bool:
+        """Whether a row with usual names may yet be data: it is last, follows rows like it, or is among letters."""
+        if _is_evident(head[i]) and (i == 0 or width > 1):
+            return False
+        letters = all(len(cell) == 1 for row in head[i : i + 2] for cell in row)
+        return letters or i + 1 == len(head) or any(len(row) == len(head[i]) for row in head[:i])
+
     def wordy(row: list[str]) -> bool:
-        return not any(map(is_number, row))
+        return not any(map(_is_value, row))
 
     for i, row in enumerate(head[:_TITLE]):
         names = [plain(name) for name in row]
         sure = (len(row) == width and numeric) or (i == 0 and names[:2] == ["source", "target"])
-        if wordy(row) and known(names) and (sure or not recurs(i)):
+        if wordy(row) and known(names) and (sure or not (recurs(i) or blends_in(i))):
             return i, True
     if (
         _counts(head[0])
@@ -244,7 +265,7 @@ def _heading(
             counted = [[str(k) for k in range(first, first + len(row) - 1)] for first in (0, 1)]
             if wordy(row) or row[1:] in counted or row[1 : len(labels) + 1] == labels:
                 return i, True  # with an empty name above the row labels
-        if not row[0] or is_number(row[0]) or recurs(i) or (len(row) == width and not wordy(row)):
+        if not row[0] or _is_value(row[0]) or recurs(i) or (len(row) == width and not wordy(row)):
             break
         if numeric and len(row) >= width and wordy(row):
             header = i if len(row) == width or i > titles else header
@@ -253,6 +274,13 @@ def _heading(
     if header is not None:
         return header, True
     return titles, bool(given)
+
+
+def _is_evident(header: list[str]) -> bool:
+    names = [plain(name) for name in header]
+    return names[0] in ("item", "index", "row") or any(
+        name.startswith(("source", "src", "from", "node")) for name in names
+    )
 
 
 def _counts(row: list[str]) -> bool:

@@ -70,6 +70,12 @@ def table(header, layout, edges):
         ("source,target,sign", "u v sign"),
         ("source,target,vote", "u v unit"),
         ("source,target,active,checked", "u v flag flag"),
+        ("valid_from,valid_to,user_id,item_id", "year later u v"),
+        ("first_seen,hero,friend", "year u v"),
+        ("when,hero,friend", "day u v"),
+        ("hero,friend,side_a,side_b", "u v uclass vclass"),
+        ("hero,friend,power1,power2", "u v late early"),
+        ("season,league,team1,team2", "early word u v"),
         ("", "u v unit"),
         ("", "u v word"),
         ("", "u v day"),
@@ -151,6 +157,17 @@ def test_a_column_that_may_delete_is_asked_about(files, text):
     assert (1, 2) in files.edges(text, delta=False)
 
 
+@pytest.mark.parametrize(
+    "text", ["s u\nu v\n", "u v\nx y\n", "user item\n", "shop user\nuser item\nann bob\n"]
+)
+def test_an_edge_between_usual_names_is_no_header(files, text):
+    assert len(files.edges(text)) == text.count("\n")
+
+
+def test_an_item_with_a_usual_name_is_no_header(files):
+    assert len(files.load("lock\nkey\nitem\ndoor\n", Vectors(), names=True)) == 4
+
+
 def test_a_time_may_be_a_weight_unless_it_is_a_timestamp(files):
     assert "`weight: 3`" in files.refusal("from,to,time\na,b,12\n", WEIGHTED)
     assert files.edges("from,to,time\na,b,1700000000\n", weighted=True) == [("a", "b", 1)]
@@ -171,9 +188,14 @@ def test_a_labelled_adjacency_matrix_is_no_edge_list(files, corner):
 
 
 @pytest.mark.parametrize(
-    "text", ["1 1 0\n1 1 1\n0 1 1\n", "who,e1,e2,e3\na,0,1,1\nb,1,0,1\nc,1,1,1\nd,0,0,1\n"]
+    "text",
+    [
+        ",a,b,c\na,0,5,0\nb,5,0,7\nTotal,5,5,7\n",
+        "1 1 0\n1 1 1\n0 1 1\n",
+        "who,e1,e2,e3\na,0,1,1\nb,1,0,1\nc,1,1,1\nd,0,0,1\n",
+    ],
 )
-def test_a_table_of_bits_is_asked_about(files, text):
+def test_what_may_be_a_matrix_is_asked_about(files, text):
     assert "`format: matrix`" in files.refusal(text)
 
 
@@ -215,6 +237,7 @@ def test_the_columns_of_a_vector(files, text, keys):
         ("id,user\n1,5\n2,5\n3,7\n", "`index`"),
         ("item,op,count\n0,add,2\n0,remove,1\n", "set `delta`"),
         ("item,count,value\n0,2,9\n", "set `delta`"),
+        ("item,delta\n0,\n1,\n", "`delta: false`"),
         ("item,op\n0,I\n0,D\n", "`delta: false`"),
     ],
 )

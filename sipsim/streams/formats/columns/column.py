@@ -8,14 +8,14 @@ import numpy as np
 
 from sipsim.algebra import Array
 from sipsim.streams.formats.cells import Cells
-from sipsim.streams.formats.table import Table, is_number, plain
+from sipsim.streams.formats.table import Table, is_date, is_number, plain
 from sipsim.streams.records import WEIGHTS
 from sipsim.streams.scale import Scale
 
 TIMES = ("time", "timestamp", "ts", "date", "datetime", "year", "unixts")
 # Names for a column that numbers or labels the rows.
 LABELS = (
-    *("id", "key", "label", "index", "idx", "unnamed0", "level0", "row", "rowid", "no", "nr"),
+    *("id", "key", "label", "index", "idx", "unnamed0", "level0", "row", "rowid", "n", "no", "nr"),
     *("edge", "edgeid", "eid", "linkid", "fid", "objectid"),
 )
 RELATIONS = ("relation", "relationship", "rel", "predicate", "interaction")
@@ -25,11 +25,11 @@ SIGNS = {
 }
 
 _SAMPLE = 2000  # rows from the top, and as many spread over the rest
-_MEASURES = {*TIMES, *WEIGHTS, *RELATIONS, "type", "sign", "score", "rating", "count", "lat", "lon", "port"}
+_MEASURES = {
+    *(*TIMES, *WEIGHTS, *RELATIONS, "begin", "until", "since", "valid", "duration", "lat", "lon", "port"),
+    *("type", "kind", "sign", "score", "rating", "stars", "count"),
+}
 _NO_NAME = re.compile(r"(v|x|c|var|col|column|field)?\d+")  # what pandas, R, Spark and Excel fill in
-_DATE = re.compile(
-    r"(\d{4}[-/]\d\d?[-/]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{4}|\d\d?/\d\d?/\d\d|\d\d?:\d\d)([ T:].*)?"
-)
 _MARK = re.compile(r"(?i)[!-/:-@|~\u2190-\u21ff]+|true|false")
 
 
@@ -89,6 +89,20 @@ class Column:
         first = int(self.values[0] == "1")
         return len(self.values) > 1 and self.values == [str(row + first) for row in self._sampled.tolist()]
 
+    @property
+    def labels_rows(self) -> bool:
+        """An `id` that comes again is that of a vertex, not of the row."""
+        return self.name in LABELS and (self.name != "id" or len(self.distinct) == len(self.values))
+
+    @property
+    def letters(self) -> bool:
+        """Whether it holds one or two single letters, which may tag the rows."""
+        return len(self.distinct) <= 2 and all(len(word) == 1 and word.isalpha() for word in self.distinct)
+
+    @property
+    def years(self) -> bool:
+        return all(re.fullmatch(r"(19|20)\d\d", word) for word in self.distinct)
+
     @functools.cached_property
     def measure(self) -> bool:
         """Whether it says something about a row, such as when or how much, rather than names a thing."""
@@ -98,7 +112,7 @@ class Column:
         if self.numeric:
             fractions = any(is_number(word) and not word.lstrip("+-").isdecimal() for word in self.distinct)
             return fractions or (self.units and "-1" in self.distinct and len(self.distinct) > 1)
-        return self.signs or all(_DATE.fullmatch(word) or _MARK.fullmatch(word) for word in self.distinct)
+        return self.signs or all(is_date(word) or _MARK.fullmatch(word) for word in self.distinct)
 
 
 def _whole(word: str) -> str:

@@ -9,13 +9,17 @@ from collections.abc import Iterator, Sequence
 from typing import TypeAlias
 
 from sipsim.errors import InputError
-from sipsim.streams.formats.columns.column import LABELS, RELATIONS, TIMES, Column
+from sipsim.streams.formats.columns.column import RELATIONS, TIMES, Column
 from sipsim.streams.records import WEIGHTS, is_integer
 
 Pair: TypeAlias = tuple[Column, Column]
 
 _WIDEST = 16  # columns that are compared with each other
 _VERTEX = re.compile(r"node|vertex|user|name|label|id")
+_NOUN = re.compile(
+    r"(node|vertex|id|name|column|user|item|person|friend|author|paper|actor|movie|character|gene|protein|city)"
+    r"(id|name)?[12ab]?|v[12]"
+)
 _SPANS = ("from", "start")  # with these, a pair may be a stretch of time
 _SOURCES = ("source", "src", "from", "start", "tail", "origin")
 _TARGETS = ("target", "dst", "to", "end", "head", "destination", "dest", "tgt")
@@ -57,32 +61,30 @@ def names_source_and_target(names: list[str]) -> bool:
 def is_edge_header(names: list[str]) -> bool:
     """Whether these plain names could hardly be an edge, as `a b` or `host1 host2` could."""
     names = names[: 4 * _WIDEST]
-    numbered = (
-        _VERTEX.match(names[k]) and not rest for k, _, _, rest in _twins(names, [("1", "2"), ("a", "b")])
-    )
-    made_up = names[:2] == ["column1", "column2"]
     worded = any(mark != "start" or not rest for _, _, mark, rest in _twins(names, _WORDS))
-    return worded or any(numbered) or made_up or names[:3] in (["u", "v", "weight"], ["u", "v", "delta"])
+    return worded or sum(bool(_NOUN.fullmatch(name)) for name in set(names)) > 1 or {"u", "v"} <= set(names)
 
 
 def choose(free: list[Column], notes: list[str]) -> Pair:
     """Of two or more columns that have no other role."""
-    named, spans = _by_name(free)
-    if not named and not spans:
+    outright, named, spans = _by_name(free)
+    if outright:
+        u, v = _settle(outright, outright)
+    elif named or spans:
+        usual = bool(named) or spans[0][0].name == "from"  # `start` is more often a time than a vertex
+        rivals = _rivals(named or spans, usual, free)
+        pairs = sorted({*(named or spans), *rivals}, key=lambda pair: (pair[1].k, pair[0].k))
+        u, v = _settle(pairs, (named or spans) if usual else rivals)
+    else:
         return _settle(_by_place(free[:_WIDEST]), [])
-    others = [column for column in _likely(free) if not any(column in span for span in spans)][:_WIDEST]
-    before = [(others[0], others[1])] if spans and others[1:] and others[1].k < spans[0][0].k else []
-    rivals = [pair for pair in itertools.combinations(others, 2) if _joins(pair) and pair not in before]
-    trusted = [*spans, *(rivals if all(u.name.startswith("start") for u, _ in spans) else ())]
-    u, v = _settle(named, named) if named else _settle([*before, *spans, *rivals], trusted)
     if "tail" in u.name and v.k < u.k:  # an arc runs from tail to head, but a fact from head to tail
         u, v = (v, u) if any(column.name in RELATIONS for column in free) else (u, v)
         notes.append(f"Edges run from {u} to {v}; `ends: [{v.k + 1}, {u.k + 1}]` turns them round.")
     return u, v
 
 
-def _by_name(free: list[Column]) -> tuple[list[Pair], list[Pair]]:
-    """The twins that best name vertices; and those that may be times, since no row ends before it starts."""
+def _by_name(free: list[Column]) -> tuple[list[Pair], list[Pair], list[Pair]]:
+    """Twins that can only name vertices; other twins; and those that may be times, as no row ends before it starts."""
     outright: list[Pair] = []
     named: list[Pair] = []
     spans: list[Pair] = []
@@ -93,7 +95,19 @@ def _by_name(free: list[Column]) -> tuple[list[Pair], list[Pair]]:
             outright.append(pair)
         elif not u.measure and not v.measure:
             (spans if doubtful else named).append(pair)
-    return outright or named, spans
+    return outright, named, spans
+
+
+def _rivals(twins: list[Pair], usual: bool, free: list[Column]) -> list[Pair]:
+    """Twins may be age1 and age2. Against them stand the pairs that share vertices, and two columns before them."""
+    others = [column for column in _likely(free) if not any(column in pair for pair in twins)][:_WIDEST]
+    u, _ = twins[0]
+    rivals = [
+        pair for pair in itertools.combinations(others, 2) if pair[0].numeric <= u.numeric and _joins(pair)
+    ]
+    if others[1:] and (others[1].k < u.k or not (usual or _overlap(twins[0]))):
+        rivals.append((others[0], others[1]))
+    return rivals
 
 
 def _by_place(free: list[Column]) -> list[Pair]:
@@ -105,13 +119,15 @@ def _by_place(free: list[Column]) -> list[Pair]:
     if len(likely) < 2 or of_vertices or "source" in names or "target" in names:
         raise InputError("the header does not show the two columns of vertices; set `ends`, such as [1, 2]")
     first = u, v = likely[0], likely[1]
-    tagged = any(len(c.distinct) <= 2 and all(map(str.isalpha, c.distinct)) and _short(c) for c in first)
+    tagged = u.numeric != v.numeric and any(column.letters for column in first)  # as in `e 1 2`
 
     def rivals(pair: Pair) -> bool:
         if pair[0].numeric != pair[1].numeric:
             return False
         if not pair[0].numeric:  # with no header, one more column of words may be half of a name
             return _joins(pair) or not any(names)
+        if u.counts_rows and u.name and len(u.values) > 4 and pair[0] is v:
+            return True
         if u.numeric != v.numeric:
             return tagged or _overlap(pair) > 0
         # A weight often equals some vertex's number, so the first column is only doubted as a whole.
@@ -120,7 +136,7 @@ def _by_place(free: list[Column]) -> list[Pair]:
 
     pairs = itertools.combinations([column for column in free if column in likely or column.name == "id"], 2)
     found = [first, *(pair for pair in pairs if pair != first and rivals(pair))]
-    if not any(names) and (first != (free[0], free[1]) or (tagged and found[1:] and u.numeric != v.numeric)):
+    if not any(names) and (first != (free[0], free[1]) or (tagged and found[1:])):
         raise _question([(free[0], free[1]), *found], found[-1] if tagged else max(found, key=_overlap))
     return found
 
@@ -152,11 +168,11 @@ def _question(pairs: list[Pair], likeliest: Pair) -> InputError:
 
 
 def _likely(free: list[Column]) -> list[Column]:
-    return [column for column in free[: 16 * _WIDEST] if column.name not in LABELS and not column.measure]
-
-
-def _short(column: Column) -> bool:
-    return all(len(word) == 1 for word in column.distinct)
+    return [
+        column
+        for column in free[: 16 * _WIDEST]
+        if not (column.labels_rows or column.measure or column.years)
+    ]
 
 
 def _overlap(pair: Pair) -> float:

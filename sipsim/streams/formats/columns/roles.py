@@ -221,7 +221,9 @@ def of_updates(table: Table, spec: Options, notes: list[str], keys: Keys) -> tup
             wanted.append("delta")
         doubt |= len(free) != len(wanted)
     else:
-        doubt = "delta" not in roles and any(c.numeric or c.name in _OPERATIONS for c in free[:_WIDEST])
+        doubt = "delta" not in roles and any(
+            c.numeric or c.name in (*_DELTAS, *_OPERATIONS, *_AMOUNTS) for c in free[:_WIDEST]
+        )
         if doubt and nameless and len(free) == 1:
             wanted, doubt = ["delta"], False
     if doubt:
