@@ -73,7 +73,7 @@ def table(header, layout, edges):
         ("valid_from,valid_to,user_id,item_id", "year later u v"),
         ("first_seen,hero,friend", "year u v"),
         ("when,hero,friend", "day u v"),
-        ("hero,friend,side_a,side_b", "u v uclass vclass"),
+        ("person,friend,side_a,side_b", "u v uclass vclass"),
         ("hero,friend,power1,power2", "u v late early"),
         ("season,league,team1,team2", "early word u v"),
         ("", "u v unit"),
