@@ -5,9 +5,13 @@ label rises along an arc by more than its weight, no path is shorter. That is on
 n^2 pairs, and a polynomial counts those that fail. The prover then lists a path, and a second polynomial adds
 up its cost. If there is no path, the labels are 0 and 1, and none may rise along an arc at all.
 
-Theorem: with distance d and weights up to W, help O(n + (d + W) h), space 3 n^2 / h, error O((d + W) h) / p.
-The prover announces d. The parameter `d` limits that, and lets heavier arcs count as d + 1. Without it, the
-declared bounds allow for a distance of (n - 1) W, or the most that a prover could afford if that is less.
+If the distance is at most D, a heavier arc may as well weigh D + 1, which keeps the first polynomial short. The
+verifier does not know D during the stream, so it keeps a sketch for each guess 1, 2, 4, ..., and uses the first
+that reaches the claim. The parameter `d` promises a D, and saves those sketches.
+
+Theorem: with distance d and weights up to W, help O(n + dh), space (3 + log W) n^2 / h, or 3 n^2 / h under a
+promise. The declared help, and the error O(dh) / p, allow for the largest d that a prover may claim: the
+promise, or else (n - 1) W, or the most that a prover could afford if that is less.
 
 In the paper a pair without an arc costs d, so a false path may use one; here it costs more than the claim.
 Labels are held to 0..d, since the count is meaningless outside that range. A tight arc is no violation. The
@@ -41,6 +45,16 @@ class Plan:
     source: int
     target: int
     d: int
+    guessing: bool
+
+    def cut_offs(self) -> list[int]:
+        """The heaviest weight in each sketch, in increasing order."""
+        guesses = (2**i + 1 for i in range(self.table.weight.bit_length() * self.guessing))
+        return [*(weight for weight in guesses if weight < self.table.weight), self.table.weight]
+
+    def table_for(self, claim: int) -> Table:
+        weight = next((weight for weight in self.cut_offs() if weight > claim), self.table.weight)
+        return attrs.evolve(self.table, weight=weight)
 
     def distance(self) -> sip.Value:
         about = sip.About("from the source to the target", words={self.d + 1: "infinite"})
@@ -61,21 +75,27 @@ def plan(sizes: GraphSizes, params: sip.Params) -> Plan:
     n, d = sizes.n, (sizes.n - 1) * sizes.weight
     d = d if params["d"] is None else min(d, params["d"])
     table = Table.of(sizes, n, n, params["h"], d, _OTHERWISE)
-    return Plan(table, params["source"], params["target"], table.spread)
+    return Plan(table, params["source"], params["target"], table.spread, guessing=params["d"] is None)
 
 
 def theorem(plan: Plan, p: int) -> sip.Theorem:
     n = plan.table.rows
     lists = (n + 1) * (plan.d + 1).bit_length() + n * n.bit_length()
-    return plan.table.theorem(p, plan.d, lists)
+    one = plan.table.theorem(p, plan.d, lists)
+    return attrs.evolve(one, space=one.space + (len(plan.cut_offs()) - 1) * (plan.table.shape.v + 4))
 
 
 async def verifier(stream: sip.Stream, prover: sip.Endpoint, env: sip.VerifierEnv, plan: Plan) -> int | str:
     arcs = plan.table.sketch(env)
+    guesses = [arcs.lighter(weight) for weight in plan.cut_offs()[:-1]]
     async for block in stream:
         arcs.add(block.u, block.v, block.weight, block.delta)
+        for guess in guesses:
+            guess.add_weights(block.u, block.v, block.weight, block.delta)
     claim = await prover.receive(plan.distance())
-    await _verify_labels(prover, env, plan, arcs, *plan.dual(claim))
+    table = plan.table_for(claim)
+    arcs = next((guess for guess in guesses if guess.heaviest == table.weight), arcs)
+    await _verify_labels(prover, env, plan, table, arcs, *plan.dual(claim))
     if claim > plan.d:
         return "infinite"
     costs, last, value = arcs.priced(primal_costs(claim)), plan.source, 0
@@ -83,20 +103,26 @@ async def verifier(stream: sip.Stream, prover: sip.Endpoint, env: sip.VerifierEn
         value = (value + arcs.cost_at(costs, np.append(last, block.value[:-1]), block.value)) % env.field.p
         last = int(block.value[-1])
     env.check("path-arrives", last == plan.target)
-    env.check_equal("cost-as-claimed", await plan.table.add_up(prover, env, costs.at, value, claim), claim)
+    env.check_equal("cost-as-claimed", await table.add_up(prover, env, costs.at, value, claim), claim)
     return claim
 
 
 async def _verify_labels(
-    prover: sip.Endpoint, env: sip.VerifierEnv, plan: Plan, arcs: TableSketch, costs: Costs, highest: int
+    prover: sip.Endpoint,
+    env: sip.VerifierEnv,
+    plan: Plan,
+    table: Table,
+    arcs: TableSketch,
+    costs: Costs,
+    highest: int,
 ) -> None:
-    table, span = arcs.priced(costs), 0
+    slack, span = arcs.priced(costs), 0
     async for block in await prover.read(plan.labels(highest)):  # each cell gains label[u] - label[v]
-        arcs.add_to_rows(table, block.positions, block.value)
-        arcs.add_to_columns(table, block.positions, -block.value)
+        arcs.add_to_rows(slack, block.positions, block.value)
+        arcs.add_to_columns(slack, block.positions, -block.value)
         span += rise(block, block.value, plan.source, plan.target)
     env.check_equal("labels-span-distance", span, highest)
-    violated = await plan.table.count_negative(prover, env, table, costs, max(1, highest))
+    violated = await table.count_negative(prover, env, slack, costs, max(1, highest))
     env.check_equal("none-violated", violated, 0)
 
 
@@ -122,14 +148,14 @@ async def send(
     labels: Array,
     path: Array,
 ) -> None:
-    final, (costs, highest) = graph.final, plan.dual(claim)
+    final, table, (costs, highest) = graph.final, plan.table_for(claim), plan.dual(claim)
     edges = Entries(final.u, final.v, final.weight)
     await verifier.send(plan.distance(), claim)
     await verifier.send(plan.labels(highest), labels)
-    await send_dual(plan.table, verifier, field, edges, costs, max(1, highest), labels, -labels)
+    await send_dual(table, verifier, field, edges, costs, max(1, highest), labels, -labels)
     if claim <= plan.d:
         await verifier.send(plan.path(), path)
-        await send_primal(plan.table, verifier, field, edges, claim, np.append(plan.source, path)[:-1], path)
+        await send_primal(table, verifier, field, edges, claim, np.append(plan.source, path)[:-1], path)
 
 
 def _promised(graph: Graph, params: sip.Params) -> Graph:
@@ -145,8 +171,7 @@ def _promised(graph: Graph, params: sip.Params) -> Graph:
 
 
 def _balanced_rows(graph: Graph, params: sip.Params) -> int:
-    likely = graph.sizes.weight if params["d"] is None else max(1, params["d"])
-    return balanced(graph.n**2 // likely)
+    return balanced(graph.n**2 // max(1, params["d"] or 1))
 
 
 PROTOCOL = sip.Protocol.from_module(
@@ -162,7 +187,7 @@ PROTOCOL = sip.Protocol.from_module(
             "h", "rows of the shape: more cost more help and less space", whole(1, 2**62), _balanced_rows
         ),
     ),
-    version=2,
+    version=3,
     variants=({"h": 1}, {"h": 5, "d": 4}),
     checks={
         "labels-span-distance": "the target's label exceeds the source's by the claim; for no path, by 1",

@@ -58,9 +58,17 @@ class TableSketch:
     weights: RowSketch
 
     def add(self, row: Array, column: Array, weight: Array, delta: Array) -> None:
+        self.present.add(row * self.columns + column, delta)
+        self.add_weights(row, column, weight, delta)
+
+    def add_weights(self, row: Array, column: Array, weight: Array, delta: Array) -> None:
         field, cells = self.present.field, row * self.columns + column
-        self.present.add(cells, delta)
         self.weights.add(cells, field.mul(field.of(np.minimum(weight, self.heaviest)), field.of(delta)))
+
+    def lighter(self, heaviest: int) -> "TableSketch":
+        """An empty sketch of the weights cut off sooner. It shares `present`, so it needs only `add_weights`."""
+        weights = RowSketch(self.present.field, self.present.shape, self.present.at)
+        return attrs.evolve(self, heaviest=heaviest, weights=weights)
 
     def priced(self, costs: Costs) -> RowSketch:
         """The sketch of the table of costs. The cells that pad the shape count as missing."""

@@ -35,6 +35,16 @@ def test_a_promised_distance_makes_heavy_arcs_cheap():
     assert answer("shortest-path/tradeoff", heavy, d=3) == 3
 
 
+def test_without_a_promise_help_follows_the_distance_and_not_the_heaviest_arc():
+    def bits(heaviest):
+        given = {"edges": [[v, v + 1, 1] for v in range(4)] + [[0, 15, heaviest]], "vertices": 16}
+        ended = trial("shortest-path/tradeoff", given, params={"target": 4})
+        assert (ended.outcome, ended.answer) == ("correct", 4)
+        return ended.cost.bits_to_verifier
+
+    assert bits(10**6) - bits(5) < 16  # the claim itself takes a few more
+
+
 @pytest.mark.parametrize(
     ("protocol", "given", "params", "cause"),
     [
