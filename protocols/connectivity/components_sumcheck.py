@@ -45,7 +45,7 @@ class Plan:
 
 def plan(sizes: GraphSizes, params: sip.Params, level: int | None = None) -> Plan:
     rounds = params["rounds"]
-    return Plan(Lookup.of(sizes, sizes.n, rounds), Crossing.of(sizes, rounds, removes=False, level=level))
+    return Plan(Lookup.of(sizes, sizes.n, rounds), Crossing.of(sizes, rounds, level))
 
 
 def theorem(plan: Plan, p: int) -> sip.Theorem:

@@ -61,6 +61,7 @@ MATCHING = sip.Problem(
         {"edges": [*_TRIANGLES, [0, 1], [0, 4], [0, 7]]},
         {"edges": [[0, 1], [0, 2], [0, 3], [0, 4]]},
         {"edges": [[0, 1], [0, 1], [1, 2], [1, 3], [4, 5]], "multigraph": True},
+        {"edges": [[0, 1], [2, 3]], "vertices": 5},
         _READS,
     ],
     lower_bound="Cormode, Mitzenmacher, Thaler, Theorem 3.2",

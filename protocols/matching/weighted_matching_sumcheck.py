@@ -7,9 +7,11 @@ floor(size / 2) edges inside a set, so none gains more than the sum of y and of 
 verifier adds that up, and requires the listed matching to reach it. Two sum-checks then run side by side: the
 listed edges are in the graph, and the number of uncovered edges is zero.
 
-Theorem: help O(n + log W), space O(log nW), error O(n + log W) / p, in d = 4 log 2nW rounds. With fewer
-`rounds`, each has 3^(d / rounds) values, so a constant number keeps the help linear if W is polynomial in n.
-The prover's time grows by the same factor.
+The dual is zero on an unmatched vertex that is in no set, and such vertices are not sent.
+
+Theorem: for a matching of k edges, help O(k + log nW), space O(log nW), error O(n + log W) / p, in
+d = 4 log 2nW rounds. With fewer `rounds`, each has 3^(d / rounds) values, so a constant number keeps the help
+O(n) if W is polynomial in n. The prover's time grows by the same factor.
 
 As printed, the paper's protocol is neither complete nor sound. It takes a laminar family to be a set of
 chains, but an optimal one may have to branch; and it charges z once for a set, whatever its size. Here the
@@ -17,11 +19,12 @@ family is sent as brackets, and a comparison of bits inside the sum finds the un
 """
 
 import attrs
+import numpy as np
 
 import sipsim as sip
 from protocols.matching.weighted_matching import WEIGHTED_MATCHING
 from protocols.parts.certificates import distinct
-from protocols.parts.certificates.distinct import Distinct, MatchingList
+from protocols.parts.certificates.distinct import MatchingList
 from protocols.parts.certificates.edges import Edges
 from protocols.parts.numbers.lengths import words
 from protocols.parts.sumcheck import dual_feasibility, edge_lookup
@@ -32,7 +35,7 @@ from protocols.parts.sumcheck.variables import graph_rounds
 from protocols.solvers.graphs.weighted_matching import heaviest_matching
 from protocols.solvers.sumcheck.proofs import dual_proof, lookup_proof
 from protocols.solvers.sumcheck.violations import Brackets
-from sipsim.algebra import Field
+from sipsim.algebra import Array, Field
 from sipsim.streams import Graph, GraphSizes
 
 
@@ -53,9 +56,14 @@ def plan(sizes: GraphSizes, params: sip.Params) -> Plan:
 
 def theorem(plan: Plan, p: int) -> sip.Theorem:
     matching, tokens = plan.matching, plan.dual.tokens
+    k = min(tokens.n // 2, plan.dual.edges)
+    listed = min(tokens.n, 3 * k)
     lists = sip.Theorem(
-        error=matching.error(p) + tokens.error(p),
-        help=words(matching.edges()) + words(Distinct(tokens.n).copy()) + words(tokens.spec, 2 * tokens.n),
+        error=max(matching.error(p), tokens.error(p)),
+        help=words(matching.edges(), k)
+        + words(plan.dual.support, 2 * k + listed)
+        + words(tokens.spec, listed + 2 * k)
+        + 1,
         space=16,
         field_above=max(plan.lookup.field_above, plan.dual.field_above),
         prover_words=plan.lookup.prover_words,
@@ -69,24 +77,46 @@ async def verifier(stream: sip.Stream, prover: sip.Endpoint, env: sip.VerifierEn
         edges.add_stream(block)
         uncovered.add_stream(block)
     size = await plan.matching.verify(prover, env, edges.add_listed)
-    family = await uncovered.read(prover, env, env.coins.elements(2))
+    key = env.coins.elements(2)
+    family = await uncovered.read(prover, env, key, await uncovered.read_support(prover, env, key))
     env.check_equal("dual-tight", family.matching_bound, plan.dual.gain(size, edges.weight))
     await verify_together(prover, env, edges.obligation(), uncovered.obligation())
     return edges.weight
 
 
 async def send(
-    verifier: sip.ProverEndpoint, field: Field, plan: Plan, graph: Graph, matching: Edges, brackets: Brackets
+    verifier: sip.ProverEndpoint,
+    field: Field,
+    plan: Plan,
+    graph: Graph,
+    matching: Edges,
+    brackets: Brackets,
+    support: Array | None = None,
 ) -> None:
+    """By default the dual lays out every vertex."""
+    support = np.arange(graph.n) if support is None else support
     await plan.matching.send(verifier, **matching.columns)
+    await verifier.send(plan.dual.support, support)
     await verifier.send(plan.dual.tokens.spec, brackets.tokens)
-    sums = lookup_proof(plan.lookup, field, graph, matching), dual_proof(plan.dual, field, graph, brackets)
+    sums = (
+        lookup_proof(plan.lookup, field, graph, matching),
+        dual_proof(plan.dual, field, graph, brackets, support),
+    )
     await prove_together(verifier, field, *sums)
 
 
 async def prover(graph: Graph, verifier: sip.ProverEndpoint, env: sip.ProverEnv, plan: Plan) -> None:
     matching, family = heaviest_matching(graph)
-    await send(verifier, env.field, plan, graph, matching, Brackets.of(plan.dual.tokens, family))
+    family = family.shortened()
+    await send(
+        verifier,
+        env.field,
+        plan,
+        graph,
+        matching,
+        Brackets.of(plan.dual.tokens, family),
+        np.sort(family.order),
+    )
 
 
 PROTOCOL = sip.Protocol.from_module(
@@ -95,8 +125,8 @@ PROTOCOL = sip.Protocol.from_module(
     problem=WEIGHTED_MATCHING,
     model="interactive",
     source="after Abdullah, Daruki, Dutta Roy, Venkatasubramanian, Theorem 7",
-    cost="(n, log nW)",
+    cost="(matching + log nW, log nW)",
     params=(graph_rounds(plan, theorem),),
-    version=2,
+    version=3,
     checks=distinct.CHECKS | edge_lookup.CHECKS | dual_feasibility.checks("dual"),
 )

@@ -19,8 +19,10 @@ from protocols.matching import (
     matching_sumcheck,
     weighted_matching_sumcheck,
 )
+from protocols.matching.short_partition import Labeller, shortened
 from protocols.matching.solvers.blossom import maximum_matching
 from protocols.parts.certificates.edges import Edges
+from protocols.parts.certificates.partition import SQUARE
 from protocols.parts.polynomial.edge_sums import ListedEdges, Separation
 from protocols.solvers.graphs.cover import matching_and_cover
 from protocols.solvers.graphs.weighted_matching import heaviest_matching
@@ -47,8 +49,10 @@ def _with_cover(briefing: Briefing, matching: Edges, cover: Array) -> Strategy:
 
 
 def _with_parts(briefing: Briefing, matching: Edges, part: Array, vertex: Array | None = None) -> Strategy:
-    send = matching_frugal.send if briefing.protocol.name in _GRIDS else matching_sumcheck.send
-    return sending(send, briefing.field, briefing.plan, briefing.data, matching, part, vertex)
+    known = briefing.field, briefing.plan, briefing.data, matching
+    if briefing.protocol.name in _GRIDS:
+        return sending(matching_frugal.send, *known, part, vertex)
+    return sending(matching_sumcheck.send, *known, shortened(part))
 
 
 def _partitioned(graph: Graph) -> tuple[Edges, Array]:
@@ -175,11 +179,36 @@ def false_partition(briefing: Briefing) -> Strategy:
 false_partition_planted = planted(false_partition)
 
 
-@adversary("repeated-vertex", *_GENERAL)
+@adversary("repeated-vertex", *_GRIDS)
 def repeated_vertex(briefing: Briefing) -> Strategy:
     """Sends the empty matching, and lists one vertex as each of n odd parts, which no edge can join."""
     n = briefing.data.n
     return _with_parts(briefing, _one_fewer(briefing)[0][:0], np.arange(n) + 1, vertex=np.zeros(n, np.int64))
+
+
+@adversary("repeated-vertex", "matching/sumcheck")
+def cancelling_vertex(briefing: Briefing) -> Strategy:
+    """Lists a vertex more than once, so that its edges count less than nothing, and cancel others that cross."""
+    plan, edges, rng = briefing.plan, briefing.data.final, briefing.rng
+    matching = _one_fewer(briefing)[0]
+
+    def listings() -> Iterator[dict[str, Array]]:
+        for length in rng.integers(2, min(edges.n, 2 * len(matching) + 3) + 1, size=_TRIES // 4):
+            yield {
+                "vertex": rng.choice(np.append(edges.u, edges.v), length),
+                "opens": rng.integers(4, size=length) // 3,
+            }
+
+    def bound_if_it_cancels(listing: dict[str, Array]) -> int | None:
+        labeller, f = Labeller(), np.arange(edges.n)[:, None] ** np.arange(3)
+        np.add.at(f, listing["vertex"], labeller.corrections(**listing).T)
+        total = sum(c * edges.delta @ (f[edges.u, i] * f[edges.v, j]) for c, i, j in SQUARE)
+        return None if total else labeller.tutte_berge(edges.n)
+
+    found = (listing for listing in listings() if bound_if_it_cancels(listing) in range(len(matching) + 1))
+    listing = first(found, "no repeat was found that cancels")
+    claimed = matching[: bound_if_it_cancels(listing)]
+    return sending(matching_sumcheck.send, briefing.field, plan, briefing.data, claimed, listing)
 
 
 @adversary("cancelling-value", *_GRIDS)

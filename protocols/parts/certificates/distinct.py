@@ -27,9 +27,11 @@ class Distinct:
     """A list of at most n vertices, each in 0..n-1, has no repeat. Needs p >= n."""
 
     n: int
+    label: str = "sorted copy"
+    checks: tuple[str, str] = ("copy-increases", "copy-agrees")
 
     def copy(self) -> sip.Values:
-        return sip.Values("sorted copy", range(self.n), range(self.n + 1), about=_COPY)
+        return sip.Values(self.label, range(self.n), range(self.n + 1), about=_COPY)
 
     def error(self, p: int) -> Fraction:
         return MultisetFingerprint.error(self.n, 1, p)
@@ -42,10 +44,10 @@ class Distinct:
     async def verify(self, prover: sip.Endpoint, env: sip.VerifierEnv, listed: MultisetFingerprint) -> None:
         last = -1
         async for block in await prover.read(self.copy()):
-            env.check("copy-increases", np.diff(block.value, prepend=last) > 0)
+            env.check(self.checks[0], np.diff(block.value, prepend=last) > 0)
             listed.remove(block.value)
             last = int(block.value[-1])
-        env.check("copy-agrees", listed.balanced)
+        env.check(self.checks[1], listed.balanced)
 
     async def send(self, verifier: sip.ProverEndpoint, vertices: Array) -> None:
         await verifier.send(self.copy(), np.sort(vertices, axis=None))

@@ -44,6 +44,15 @@ class Family:
         y = np.array([values[vertex] for vertex in order], np.int64)
         return cls(np.array(order, np.int64), y, *np.array(sets, np.int64).reshape(-1, 3).T)
 
+    def shortened(self) -> "Family":
+        """Without the vertices of value 0 that are in no set."""
+        depth = np.bincount(self.lo, minlength=len(self.order) + 1) - np.bincount(
+            self.hi, minlength=len(self.order) + 1
+        )
+        kept = (np.cumsum(depth)[:-1] > 0) | (self.y > 0)
+        before = np.append(0, np.cumsum(kept))
+        return Family(self.order[kept], self.y[kept], before[self.lo], before[self.hi], self.z)
+
     def positions(self, n: int) -> Array:
         """The position of each of the vertices 0..n-1, or -1 if it is not laid out."""
         position = np.full(n, -1)
@@ -56,14 +65,14 @@ class Family:
         return self._nesting[0]
 
     def innermost(self, a: Array, b: Array) -> Array:
-        """The smallest set around each pair of different positions, or len(z) if there is none.
+        """The smallest set around each pair of different positions, or len(z) if there is none, as beyond the row.
 
         It is the outermost, and so the last, of the sets that span the gaps between them.
         """
         start, stop = np.minimum(a, b), np.maximum(a, b)
         found, widest, width = np.full(len(start), len(self.z)), self._nesting[1], 1
         while width <= len(self.order):  # widest[i] is the last set among gaps i..i+width-1
-            rows = np.flatnonzero((stop - start) // width == 1)
+            rows = np.flatnonzero(((stop - start) // width == 1) & (stop < len(self.order)))
             found[rows] = np.maximum(widest[start[rows]], widest[stop[rows] - width])
             widest, width = np.maximum(widest[:-width], widest[width:]), 2 * width
         return found

@@ -13,6 +13,9 @@ The sets around two positions form a chain, so T telescopes: it is 1 at their co
 
 sums to the number of uncovered edges, which must be zero. Every variable is in two factors, and the verifier
 keeps each factor at a secret point. An edge with an end that is not laid out does not count.
+
+A dual that is zero on most vertices need not lay them out. The prover then lists the others first, and the
+verifier puts all the rest at position n - 1 with y = 0. If there are any such, no set reaches that far.
 """
 
 import attrs
@@ -27,6 +30,7 @@ from protocols.parts.sumcheck import SumCheck
 from protocols.parts.sumcheck.batch import Obligation
 from protocols.parts.sumcheck.comparison import Carry, Variables
 from protocols.parts.sumcheck.multilinear import between, eq
+from protocols.parts.sumcheck.rounds import named
 from protocols.parts.sumcheck.variables import bits, over_bits
 from sipsim.algebra import Array, Field
 from sipsim.streams import GraphSizes
@@ -64,6 +68,15 @@ class Dual:
     def field_above(self) -> int:
         return max(self.tokens.field_above, self.edges)
 
+    @property
+    def support(self) -> sip.Values:
+        about = sip.About(
+            "the vertices that have a value or are in a set, in the order of their numbers", "vertex"
+        )
+        return sip.Values(
+            named(self.tokens.name, "vertices"), range(self.tokens.n), range(self.tokens.n + 1), about=about
+        )
+
     def gains(self, weight: Array) -> Array:
         gains: Array = self.offset + self.slope * weight
         return gains
@@ -100,6 +113,26 @@ class DualSketch:
     ) -> Cursor:
         """Read the tokens, as `Laminar.read` does."""
         return await self.dual.tokens.read(prover, env, key, self._add_tokens, ground)
+
+    async def read_support(self, prover: sip.Endpoint, env: sip.VerifierEnv, key: tuple[int, ...]) -> Tally:
+        """Read the vertices that will be laid out, and place all others. Returns the `ground` for `read`."""
+        field, ground, last, others = self.field, Tally.keyed(self.field, key), -1, [1, 1]
+        async for block in await prover.read(self.dual.support):
+            env.check(
+                named(self.dual.tokens.name, "vertices-laid-out"), np.diff(block.value, prepend=last) > 0
+            )
+            ground.add(block.value)
+            last = int(block.value[-1])
+            for end in 0, 1:
+                others[end] -= field.sum(
+                    eq(field, self.dual.variables.split(self.point).vertex[end], block.value)
+                )
+                others[end] %= field.p
+        at, aside = self.dual.variables.split(self.point), np.array([max(0, self.dual.tokens.n - 1)])
+        for end in 0, 1:
+            place = field.dot(eq(field, at.position[end], aside), eq(field, at.y[end], 0 * aside))
+            self.laid_out[end] = (self.laid_out[end] + others[end] * place) % field.p
+        return ground
 
     def obligation(self) -> Obligation:
         variables, p = self.dual.variables, self.field.p

@@ -14,17 +14,15 @@ CHECKS = partition.CHECKS | sumcheck.checks("parts")
 
 @attrs.frozen
 class Crossing:
-    """The penalty of an edge is the squared difference of its ends' part numbers, or 0 if one is removed."""
+    """The penalty of an edge is the squared difference of its ends' part numbers."""
 
     partition: Partition
     form: EdgeForm
     edges: int
 
     @classmethod
-    def of(cls, sizes: GraphSizes, rounds: int, removes: bool, level: int | None = None) -> "Crossing":
-        return cls(
-            Partition(sizes.n, removes, level), EdgeForm.of(SQUARE, sizes, rounds, "parts"), sizes.edges
-        )
+    def of(cls, sizes: GraphSizes, rounds: int, level: int | None = None) -> "Crossing":
+        return cls(Partition(sizes.n, False, level), EdgeForm.of(SQUARE, sizes, rounds, "parts"), sizes.edges)
 
     @property
     def field_above(self) -> int:

@@ -2,10 +2,11 @@
 
 import math
 
+import attrs
 import numpy as np
 
 import sipsim as sip
-from protocols.parts.certificates.laminar import Cursor
+from protocols.parts.certificates.laminar import Cursor, Nodes
 from protocols.parts.certificates.partition import powers
 from protocols.parts.sumcheck.batch import Proof
 from protocols.parts.sumcheck.dual_feasibility import Dual
@@ -64,8 +65,15 @@ def crossing_proof(
     )
 
 
-def dual_proof(dual: Dual, field: Field, graph: Graph, brackets: Brackets) -> Proof:
+def dual_proof(
+    dual: Dual, field: Field, graph: Graph, brackets: Brackets, support: Array | None = None
+) -> Proof:
+    """With a `support`, the other vertices are where `read_support` puts them."""
     nodes, sets = dual.tokens.parse(brackets.tokens, Cursor())
+    if support is not None:
+        others = np.setdiff1d(np.arange(2**dual.variables.vertex_bits), support)
+        aside = others, np.full_like(others, max(0, dual.tokens.n - 1)), 0 * others, 0 * others
+        nodes = Nodes(*map(np.append, attrs.astuple(nodes), aside))
     final = graph.final
     gains = dual.gains(final.weight)
     return Proof(dual.sum, violations(field, dual.variables, final, gains, nodes, sets, brackets.covers))

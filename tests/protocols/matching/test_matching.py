@@ -1,12 +1,17 @@
+import attrs
 import networkx as nx
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from protocols.matching import matching
+import sipsim
+from adversaries.forgers.common.rehearsed import sending
+from protocols.matching import matching, weighted_matching_sumcheck
 from protocols.matching.solvers.blossom import maximum_matching
+from protocols.solvers.graphs.weighted_matching import heaviest_matching
 from protocols.solvers.polynomial import cells
+from protocols.solvers.sumcheck.violations import Brackets
 from sipsim.streams import Graphs
 from support import answer, data_file, trial
 
@@ -67,3 +72,24 @@ def test_real_inputs(name, size):
 
 def test_of_repeated_edges_a_weighted_matching_takes_the_heaviest():
     assert answer("weighted-matching/sumcheck", {"edges": [["a", "b", 1], ["a", "b", 9]]}) == 9
+
+
+@pytest.mark.parametrize("protocol", ["matching/sumcheck", "weighted-matching/sumcheck"])
+def test_help_follows_the_matching_and_not_the_vertices(protocol):
+    few, many = (trial(protocol, {"edges": [[3, 60, 5]], "vertices": n}) for n in (64, 4096))
+    assert (few.outcome, many.outcome) == ("correct", "correct")
+    assert many.cost.bits_to_verifier <= 2 * few.cost.bits_to_verifier
+
+
+def test_a_vertex_cannot_be_laid_out_twice_by_listing_it_twice():
+    @sipsim.adversary("twice")
+    def twice(briefing):
+        matching, family = heaviest_matching(briefing.data)
+        family = attrs.evolve(family, order=0 * family.order)
+        brackets = Brackets.of(briefing.plan.dual.tokens, family)
+        known = briefing.field, briefing.plan, briefing.data
+        return sending(weighted_matching_sumcheck.send, *known, matching, brackets, family.order)
+
+    assert (
+        trial("weighted-matching/sumcheck", {"edges": [[0, 1, 2]]}, twice).check == "dual-vertices-laid-out"
+    )
