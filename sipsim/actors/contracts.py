@@ -221,7 +221,7 @@ class Protocol:
         Its `idea` is the file's docstring, and its plan, theorem, verifier and prover are the functions of
         those names, unless they are among the fields.
         """
-        found = {"idea": names.get("__doc__")}
+        found: dict[str, Any] = {"idea": names.get("__doc__")}
         for piece in ("plan", "theorem", "verifier", "prover"):
             if piece not in fields and not callable(names.get(piece)):
                 raise TypeError(f"define `{piece}` above the protocol, or pass it as {piece}=...")

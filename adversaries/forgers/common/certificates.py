@@ -42,7 +42,7 @@ def relinked(forest: Forest, vertex: int, parent: int, weight: int, copies: int)
     )
 
 
-def closed_up(forest: Forest, edges: Graph, row: int) -> Forest:
+def closed_up(forest: Forest, edges: Graph, row: int | np.integer) -> Forest:
     """The forest with one more edge, and the path from it to the root turned around: a cycle, and no root."""
     cycle, vertex, link = forest, edges.u[row], (edges.v[row], edges.weight[row], edges.delta[row])
     while vertex != link[0]:
