@@ -161,6 +161,7 @@ class Adversary:
     peeks: bool = False
     version: int = 1
     chooses_input: bool = False
+    may_be_honest: bool = False  # so it is run even if it sends just what the honest prover does
 
     def targets(self, protocol: str) -> bool:
         return not self.protocols or protocol in self.protocols

@@ -54,6 +54,7 @@ class Channel:
     to_prover: deque[Frame | Parcel] = attrs.Factory(deque)
     log: list[Sent] = attrs.Factory(list)
     prover_left: bool = False
+    expected: Spec | None = None  # the public description of the part that the verifier last asked for
     broken: Halt | None = None  # the prover's violation, which the verifier meets when it next runs
 
     def from_prover(self, part: Part) -> None:

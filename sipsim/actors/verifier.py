@@ -167,6 +167,7 @@ class Endpoint:
             raise ModelError(f"the verifier asked for a round too many: it declares {channel.most_rounds}")
         if desk.metered:
             await pause()
+        channel.expected = spec
         frame = await self._listen()
         if frame is None:
             due = channel.round + (channel.floor is Floor.OPEN)

@@ -50,7 +50,8 @@ class Graphs(Kind[Graph]):
     def describe(self, given: Any) -> Mapping[str, Any]:
         return {"dataset": given} if isinstance(given, str) and given in DATASETS else super().describe(given)
 
-    def read(self, spec: Options, loading: Loading) -> Graph:
+    def as_listed(self, spec: Options, loading: Loading) -> tuple[Graph, Array | None]:
+        """The updates as the source lists them, with loops and repeats; and its left side, if it gives one."""
         notes, scale = loading.notes, Scale.take(spec, "weight", loading.notes, signed=False)
         source = one_of(spec, "a graph", *SOURCES)
         directions = self.direction != "undirected" or self.symmetric or self.metric
@@ -67,11 +68,19 @@ class Graphs(Kind[Graph]):
         graph, left = _streamed(records, directed, scale if self.weighted else None), records.left
         if takes_toggles(spec, records.delta is not None):
             graph = toggled(graph, [graph.u, graph.v])
-        del records
+        return graph, left
+
+    def directed_as_needed(self, graph: Graph) -> Graph:
+        return _as_arcs(graph) if self.direction in ("arcs", "directed") else graph
+
+    def read(self, spec: Options, loading: Loading) -> Graph:
+        (graph, left), notes = self.as_listed(spec, loading), loading.notes
         try:
             promises.no_negative_multiplicity(graph)
         except InputError as error:
-            error.cause += "; `delta: false` takes every row as an insertion" * (source in ("file", "object"))
+            error.cause += "; `delta: false` takes every row as an insertion" * (
+                "file" in spec or "object" in spec
+            )
             raise
         if not self.loops and (loops := graph.u == graph.v).any():
             graph = graph.take(np.flatnonzero(~loops))
@@ -89,7 +98,7 @@ class Graphs(Kind[Graph]):
             graph = promises.metric_closure(graph, notes)
         if self.sides:
             graph = promises.with_sides(graph, left)
-        return _as_arcs(graph) if self.direction in ("arcs", "directed") else graph
+        return self.directed_as_needed(graph)
 
     def require(self, data: Graph) -> None:
         promises.no_negative_multiplicity(data)

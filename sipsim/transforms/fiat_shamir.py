@@ -11,7 +11,7 @@ The proof is a document that is read twice: it is counted once as help, and not 
 
 import functools
 from collections import deque
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from fractions import Fraction
 from typing import Any
 
@@ -61,15 +61,20 @@ def hashed(match: Match, queries: int, omit_input: bool, claimed: Match | None =
 
     One that chose this match's input made a single proof beforehand, for the `claimed` match.
     """
+    stated = claimed or match
     return Form.of(
         match,
         ("fiat-shamir", omit_input),
         model=Model.ANNOTATION,
         verifier=_Checker(match, omit_input).verify,
-        lift=Hasher(claimed or match, omit_input, salted=claimed is None).lift,
+        lift=Hasher(stated, functools.partial(_statement, stated, omit_input), salted=claimed is None).lift,
         theorem=functools.partial(_theorem, queries, omit_input),
         checks=CHECKS,
     )
+
+
+def _statement(match: Match, omit_input: bool) -> bytes:
+    return hashing.statement(match, None if omit_input else InputHash.of(match.data.columns))
 
 
 def _theorem(queries: int, omit_input: bool, one: Theorem) -> Theorem:
@@ -87,13 +92,15 @@ def require_public_coins(match: Match, thorough: bool) -> None:
     """Raises PrivateCoins. To be `thorough` is to follow an honest proof, and not only what is said before it."""
     Schedule(match, certain=True)
     if thorough and match.protocol.model is Model.INTERACTIVE:
-        honest = Hasher(match, omit_input=True, certain=True).lift(match.honest_on(match.data))
+        honest = Hasher(match, functools.partial(_statement, match, True), certain=True).lift(
+            match.honest_on(match.data)
+        )
         try:
             trial = hashed(match, 0, omit_input=True).match.play(Player(honest), Luck(0))
         except Crash as crash:
             raise crash.__cause__ if isinstance(crash.__cause__, PrivateCoins) else crash from None
         if trial.check == HASHED:
-            raise PrivateCoins.because(match, "what its verifier sends depends on the stream")
+            raise PrivateCoins.because(match.protocol, "what its verifier sends depends on the stream")
 
 
 class HashedReader(Reader):
@@ -174,14 +181,14 @@ def _shown(desk: Desk, chain: Chain, number: int, size: int) -> int:
 class Hasher:
     """The prover's side. A `salted` proof begins with a random nonce, so that each trial meets other coins."""
 
-    def __init__(self, match: Match, omit_input: bool, *, salted: bool = True, certain: bool = False) -> None:
-        self.match, self.omit_input, self._salted, self._certain = match, omit_input, salted, certain
+    def __init__(
+        self, match: Match, first_link: Callable[[], bytes], *, salted: bool = True, certain: bool = False
+    ) -> None:
+        self.match, self._first_link, self._salted, self._certain = match, first_link, salted, certain
 
     @functools.cached_property
     def first_link(self) -> bytes:
-        return hashing.statement(
-            self.match, None if self.omit_input else InputHash.of(self.match.data.columns)
-        )
+        return self._first_link()
 
     def lift(self, strategy: Strategy) -> Strategy:
         return functools.partial(self._prove, strategy)

@@ -48,7 +48,7 @@ class InputHash:
 
 
 def statement(match: Match, input_hash: str | None) -> bytes:
-    """The first link: all that the proof is about. Without `input_hash`, the input and its sizes are left out."""
+    """The first link in a trial. Without `input_hash`, the input and its sizes are left out."""
     said: dict[str, Any] = {
         "protocol": match.protocol.name,
         "field": match.field.p,
@@ -58,7 +58,12 @@ def statement(match: Match, input_hash: str | None) -> bytes:
     if input_hash is not None:
         said |= {"input": input_hash, "sizes": plain(attrs.asdict(match.data.sizes))}
     text = json.dumps(said, sort_keys=True, separators=(",", ":"), default=lambda _: None)
-    return hashlib.sha256(_DOMAIN + b"statement\0" + text.encode()).digest()
+    return first_link(text.encode())
+
+
+def first_link(statement: bytes) -> bytes:
+    """In a proof file, the statement is the header."""
+    return hashlib.sha256(_DOMAIN + b"statement\0" + statement).digest()
 
 
 def link(before: bytes, chunks: Iterable[bytes]) -> bytes:

@@ -14,7 +14,7 @@ from sipsim.actors import wire
 from sipsim.actors.blocks import Block, Blocks
 from sipsim.actors.messages import NotIntegers, Part, Spec
 from sipsim.actors.schedule import pause
-from sipsim.actors.verdict import SHAPE, Halt, rejection
+from sipsim.actors.verdict import SHAPE, Halt, rejection, violation
 from sipsim.actors.verifier import Desk, Endpoint
 from sipsim.algebra import Array
 from sipsim.errors import ModelError
@@ -102,7 +102,29 @@ class Fetched(Blocks):
 class Recital(Endpoint, abc.ABC):
     """A subclass says where parts come from, and where the verifier's go."""
 
-    __slots__ = ()
+    __slots__ = ("_bits", "before_all", "rounds")
+
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk)
+        self.rounds = 0
+        self.before_all: Callable[[], Awaitable[None]] | None = (
+            None  # run when the verifier first turns to this
+        )
+        self._bits = [0, 0]
+
+    def count_bits(self, to_verifier: int, to_prover: int) -> None:
+        self._bits = [self._bits[0] + to_verifier, self._bits[1] + to_prover]
+        if (most := self._channel.most_bits) is not None and sum(self._bits) > most:
+            raise violation("bit-budget", f"{sum(self._bits):,} bits are past the budget of {most:,}")
+
+    def spent(self) -> dict[str, int]:
+        return {"bits_to_verifier": self._bits[0], "bits_to_prover": self._bits[1], "rounds": self.rounds}
+
+    async def _turn_to_prover(self) -> None:
+        self._take_floor()
+        if (first := self.before_all) is not None:
+            self.before_all = None
+            await first()
 
     @abc.abstractmethod
     async def _open(self, spec: Spec) -> tuple[int, Take]:
@@ -133,7 +155,7 @@ class Recital(Endpoint, abc.ABC):
         return blocks
 
     async def send(self, spec: Spec, values: Any) -> None:
-        self._take_floor()
+        await self._turn_to_prover()
         try:
             part = Part.of(spec, values)
             await _stopping(self._desk, self._tell(part))
@@ -141,7 +163,7 @@ class Recital(Endpoint, abc.ABC):
             raise ModelError(f"in the verifier's {spec.label!r}, {error}") from None
 
     async def _begin(self, spec: Spec) -> tuple[int, Take]:
-        self._take_floor()
+        await self._turn_to_prover()
         if self._desk.metered:
             await pause()
         opened: tuple[int, Take] = await _stopping(self._desk, self._open(spec))
@@ -169,14 +191,15 @@ class Reader(Recital):
     async def _open(self, spec: Spec) -> tuple[int, Take]:
         if (passage := next(self._passages, None)) is None:
             raise rejection(SHAPE, f"expected {spec.label!r}, got nothing")
-        self.count += 1
-        return passage.open(spec)
+        opened, self.count, self.rounds = passage.open(spec), self.count + 1, 1
+        self.count_bits(passage.rows * passage.row_bits, 0)
+        return opened
 
     async def _tell(self, part: Part) -> None:
         raise ModelError("the verifier of an annotation scheme cannot send")
 
     async def finish(self) -> None:
         """Reject if there is more than the verifier asked for."""
-        self._take_floor()
+        await self._turn_to_prover()
         if (extra := next(self._passages, None)) is not None:
             raise self._desk.stop(rejection(SHAPE, f"{wire.shown(extra.label)} was left over"))

@@ -15,6 +15,7 @@ import attrs
 
 from sipsim.actors.channel import Channel, Model
 from sipsim.actors.coins import Coins, derive
+from sipsim.actors.contracts import Protocol
 from sipsim.actors.match import BLOCK, Match
 from sipsim.actors.messages import Part, Spec
 from sipsim.actors.verdict import Halt
@@ -32,9 +33,9 @@ class PrivateCoins(InputError):
     """The verifier sends something other than its coins."""
 
     @classmethod
-    def because(cls, match: Match, reason: str) -> "PrivateCoins":
+    def because(cls, protocol: Protocol, reason: str) -> "PrivateCoins":
         return cls(
-            f"{match.protocol.name} is not a public-coin protocol: {reason}. "
+            f"{protocol.name} is not a public-coin protocol: {reason}. "
             "A hash that anyone can compute keeps no coin private"
         )
 
@@ -104,7 +105,7 @@ class Schedule:
         self._runs: list[_MarkedRun] = []
         self.due: list[Challenge] = []
         if match.protocol.private_coins:
-            raise PrivateCoins.because(match, match.protocol.private_coins)
+            raise PrivateCoins.because(match.protocol, match.protocol.private_coins)
         if match.protocol.model is Model.INTERACTIVE:
             self._add_run()
             self._identify()
@@ -159,4 +160,4 @@ class Schedule:
 
     def _private(self, part: Part) -> PrivateCoins:
         reason = f"its verifier sends {part.spec.label!r}, which is not its coins as it drew them"
-        return PrivateCoins.because(self._match, reason)
+        return PrivateCoins.because(self._match.protocol, reason)

@@ -37,7 +37,7 @@ _MAIN = re.compile(r"out\.(.+)|(.+)\.(?:mtx|edges|gml|graphml|net)")
 
 
 @contextmanager
-def _reading() -> Iterator[None]:
+def reading() -> Iterator[None]:
     try:
         yield
     except InputError:
@@ -60,7 +60,7 @@ def _reading() -> Iterator[None]:
 
 
 def read(path: Path, limit: int = limits.FILE_BYTES) -> bytes:
-    with _reading():
+    with reading():
         if path == STANDARD_INPUT:
             if not hasattr(sys.stdin, "buffer") or not (data := _bounded(sys.stdin.buffer, limit)):
                 raise InputError("there is nothing to read")
@@ -70,12 +70,22 @@ def read(path: Path, limit: int = limits.FILE_BYTES) -> bytes:
             return _bounded(file, limit)
 
 
+def read_rest(file: Any) -> bytes:
+    return _bounded(file, limits.FILE_BYTES)
+
+
+def decompressing(file: io.BufferedReader) -> Any:
+    """The file itself, or one that undoes its compression as it is read."""
+    head = file.peek(16)
+    return next((opened(file) for magic, opened in _COMPRESSED.items() if re.match(magic, head)), file)
+
+
 def unpack(
     data: bytes, member: str | None, notes: list[str], limit: int = limits.FILE_BYTES
 ) -> tuple[str | None, bytes]:
     """The member that was taken, if this is an archive, and the bytes without their compression."""
     limit, name = min(limit, max(limits.SMALL_FILE, limits.EXPANSION * len(data))), None
-    with _reading():
+    with reading():
         data = _decompressed(data, limit)
         if data.startswith(ZIP):
             name, data = _from_zip(data, member, notes, limit)
