@@ -49,11 +49,16 @@ class Sketch:
 
 async def verifier(stream: sip.Stream, prover: sip.Endpoint, env: sip.VerifierEnv, plan: Product) -> None:
     # With one row x is just (1), and needs no secret; so with one column for y.
-    alpha, beta = (env.coins.element() if size > 1 else 1 for size in (plan.rows, plan.columns))
-    sketch = Sketch(env.field, alpha, beta, np.zeros(plan.inner, np.int64), np.zeros(plan.inner, np.int64))
+    sketch = Sketch(
+        env.field,
+        alpha=env.coins.element() if plan.rows > 1 else 1,
+        beta=env.coins.element() if plan.columns > 1 else 1,
+        xa=np.zeros(plan.inner, np.int64),
+        by=np.zeros(plan.inner, np.int64),
+    )
     async for block in stream:
         sketch.add(block)
-    xcy = LinearFingerprint(env.field, alpha, beta)
+    xcy = LinearFingerprint(env.field, sketch.alpha, sketch.beta)
     async for block in await prover.read(plan.entries):
         xcy.add(block.value, *np.divmod(block.positions, plan.columns))
         env.emit(block.value)

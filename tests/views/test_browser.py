@@ -57,9 +57,14 @@ def test_a_trial_is_stepped_through(opened):
     assert steps.count() == 1
     page.click("#all")
     assert "round-consistent" in page.inner_text(".caught:visible")
-    for width in (1280, 420):
+    for width in (1280, 390):
         page.set_viewport_size({"width": width, "height": 700})
         assert page.evaluate("document.documentElement.scrollWidth") <= width
+        for selector in (
+            ".act:visible",
+            ".picture svg:visible",
+        ):  # room for a line of text, and for a picture
+            assert min(shown.bounding_box()["width"] for shown in page.locator(selector).all()) >= 340
 
 
 def test_a_table_is_readable_in_a_dark_notebook(browser):

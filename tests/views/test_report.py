@@ -7,7 +7,7 @@ import matplotlib
 import pytest
 
 import sipsim
-from sipsim.views.plots import costs, error
+from sipsim.views.plots import costs, error, scaling
 from sipsim.views.sweep import Sweep
 from support import builtin, command, result, variant
 
@@ -51,6 +51,14 @@ def test_the_report_is_rebuilt_from_the_stored_json_alone(tmp_path):
     assert (ended.exit_code, ended.stdout.strip()) == (0, str(second / "report.html"))
     for name in ("report.html", "error.svg", "catches.pdf"):
         assert (first / name).read_bytes() == (second / name).read_bytes()
+
+
+def test_costs_that_were_stored_without_curves_are_still_drawn_in_words():
+    results = sipsim.run(BASE | {"sweep": {"params.h": [2, 8]}}, jobs=1).to_json()["results"]
+    for stored in results:
+        del stored["curve"], stored["cost"]["help_words"]
+    assert list(costs.tradeoff(Sweep(results))[0].axes[0].lines[0].get_ydata()) == [3, 15]
+    assert scaling.draw(Sweep(results)) is None
 
 
 @pytest.mark.parametrize(

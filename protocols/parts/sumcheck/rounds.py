@@ -217,7 +217,7 @@ def _round(check: SumCheck, field: Field, i: int, total: int | None) -> tuple[si
     """The public descriptions of a round's polynomial and challenge."""
     start, stop = check.span(i)
     degrees, bases = check._degrees(start, stop), _each(check.base, start, stop)
-    about = "the sum with this round's variables left free, as its values at 0, 1, ..."
+    about = "the sum with this round's unknown left free, valued at 0, 1, ..."
     return (
         sip.Polynomial(
             named(check.name, f"g{i + 1}"), field, degrees, bases, total=total, continues=i > 0, about=about
