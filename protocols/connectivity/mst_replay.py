@@ -25,7 +25,7 @@ from protocols.parts.certificates.forest import Forest
 from protocols.parts.certificates.laminar_family import Family
 from protocols.parts.fingerprints import replayed_forest
 from protocols.parts.fingerprints.consistent_labels import ConsistentLabels
-from protocols.parts.fingerprints.replay import CHECKS, SOURCE_PAPER, EdgeList, LabelledGraph
+from protocols.parts.fingerprints.replay import CHECKS, SOURCE_PAPER, EdgeList, LabelledGraph, with_increments
 from protocols.parts.fingerprints.replayed_forest import ReplayedForest, in_forest
 from protocols.parts.fingerprints.tally import Tally
 from protocols.parts.numbers.lengths import most_words
@@ -136,7 +136,7 @@ async def prover(graph: Graph, verifier: sip.ProverEndpoint, _env: sip.ProverEnv
 PROTOCOL = sip.Protocol.from_module(
     globals(),
     name="mst/replay",
-    problem=MST,
+    problem=with_increments(MST),
     model="annotation",
     source=f"{SOURCE_PAPER}, Theorem 5.2",
     cost="(m, 1)",

@@ -17,7 +17,14 @@ import numpy as np
 import sipsim as sip
 from protocols.flows.assignment import ASSIGNMENT
 from protocols.flows.solvers.assignment import Assignment, assign
-from protocols.parts.fingerprints.replay import CHECKS, SOURCE_PAPER, EdgeList, LabelledGraph, Replay
+from protocols.parts.fingerprints.replay import (
+    CHECKS,
+    SOURCE_PAPER,
+    EdgeList,
+    LabelledGraph,
+    Replay,
+    with_increments,
+)
 from protocols.parts.fingerprints.tally import Tally, exact_sum
 from protocols.parts.numbers.lengths import most_words
 from sipsim.algebra import Array
@@ -125,7 +132,7 @@ async def prover(graph: Graph, verifier: sip.ProverEndpoint, _env: sip.ProverEnv
 PROTOCOL = sip.Protocol.from_module(
     globals(),
     name="assignment/replay",
-    problem=ASSIGNMENT,
+    problem=with_increments(ASSIGNMENT),
     model="annotation",
     source=f"{SOURCE_PAPER}, Corollary 3.8",
     cost="(m, 1)",

@@ -16,7 +16,15 @@ import attrs
 import sipsim as sip
 from protocols.flows.max_flow import MAX_FLOW, MIN_CUT
 from protocols.flows.solvers.max_flow import MaximumFlow, maximum_flow
-from protocols.parts.fingerprints.replay import CHECKS, CUT, SOURCE_PAPER, EdgeList, LabelledGraph, rise
+from protocols.parts.fingerprints.replay import (
+    CHECKS,
+    CUT,
+    SOURCE_PAPER,
+    EdgeList,
+    LabelledGraph,
+    rise,
+    with_increments,
+)
 from protocols.parts.fingerprints.tally import exact_sum
 from protocols.parts.numbers.lengths import most_words
 from sipsim.algebra import LinearFingerprint
@@ -97,10 +105,11 @@ async def prover(graph: Graph, verifier: sip.ProverEndpoint, _env: sip.ProverEnv
 PROTOCOL = sip.Protocol.from_module(
     globals(),
     name="max-flow/replay",
-    problem=MAX_FLOW,
+    problem=with_increments(MAX_FLOW),
     model="annotation",
     source=f"{SOURCE_PAPER}, Corollary 3.8",
     cost="(m, 1)",
+    version=2,
     checks={
         "cut-separates": "the target is beyond the cut and the source is not",
         "within-capacity": "no arc carries more than its capacity",
@@ -110,4 +119,4 @@ PROTOCOL = sip.Protocol.from_module(
         "cut-has-capacity": "the capacities of the arcs that cross the cut add up to the claimed value",
     },
 )
-CUT_PROTOCOL = attrs.evolve(PROTOCOL, name="min-cut/replay", problem=MIN_CUT)
+CUT_PROTOCOL = attrs.evolve(PROTOCOL, name="min-cut/replay", problem=with_increments(MIN_CUT))

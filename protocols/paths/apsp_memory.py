@@ -10,7 +10,7 @@ Theorem: help O(n^3 + m), from at most three accesses for each triple of vertice
 from typing import Any
 
 import sipsim as sip
-from protocols.parts.fingerprints.replay import SOURCE_PAPER, EdgeList
+from protocols.parts.fingerprints.replay import SOURCE_PAPER, EdgeList, with_increments
 from protocols.parts.simulation import Memory, Needs, simulation
 from protocols.paths.distances import APSP, by_name
 from sipsim.algebra import Array
@@ -56,7 +56,7 @@ def _table(output: Array, graph: Graph) -> dict[Any, Any]:
 
 PROTOCOL = simulation(
     "apsp/memory",
-    APSP,
+    with_increments(APSP),
     floyd_warshall,
     needs,
     source=f"{SOURCE_PAPER}, Theorems 5.1 and 5.2",

@@ -24,6 +24,7 @@ from protocols.parts.fingerprints.replay import (
     LabelledGraph,
     Replay,
     rise,
+    with_increments,
 )
 from protocols.parts.fingerprints.tally import Tally, exact_sum
 from protocols.parts.numbers.lengths import most_words
@@ -136,7 +137,7 @@ async def prover(graph: Graph, verifier: sip.ProverEndpoint, _env: sip.ProverEnv
 PROTOCOL = sip.Protocol.from_module(
     globals(),
     name="shortest-path/replay",
-    problem=SHORTEST_PATH,
+    problem=with_increments(SHORTEST_PATH),
     model="annotation",
     source=f"{SOURCE_PAPER}, Corollary 3.8",
     cost="(m, 1)",

@@ -14,7 +14,7 @@ meets the paper's bound when m = O(n) or m >= n^(1 + epsilon), and is never a fa
 import attrs
 
 import sipsim as sip
-from protocols.parts.fingerprints.replay import SOURCE_PAPER, EdgeList
+from protocols.parts.fingerprints.replay import SOURCE_PAPER, EdgeList, with_increments
 from protocols.parts.simulation import Memory, Needs, simulation
 from protocols.paths.distances import SSSP, by_name
 from sipsim.streams import GraphSizes
@@ -103,7 +103,7 @@ def needs(sizes: GraphSizes) -> Needs:
 
 PROTOCOL = simulation(
     "sssp/memory",
-    SSSP,
+    with_increments(SSSP),
     dijkstra,
     needs,
     source=f"{SOURCE_PAPER}, Theorems 5.1 and 5.2",

@@ -10,6 +10,7 @@ from sipsim.algebra import Array
 from sipsim.errors import InputError
 from sipsim.options import Options, choice, flag
 from sipsim.streams import limits, promises
+from sipsim.streams.increments import as_increments
 from sipsim.streams.inputs import Graph
 from sipsim.streams.kind import Kind, Loading, one_of, takes_toggles
 from sipsim.streams.records import EdgeRecords, Request
@@ -29,6 +30,7 @@ class Graphs(Kind[Graph]):
     weighted: keep weights, which must not be negative. Otherwise every weight is 1.
     repeats: of repeated edges in a simple graph, keep the `lightest` or the `heaviest`, or `add` their weights
         (capacities). This is the default of the input's key `repeats`.
+    increments: where weights add, stream them as they come, for a verifier that can add them up.
     loops: keep loops.
     deletions: accept streams that delete edges.
     multigraphs: accept parallel edges.
@@ -40,6 +42,7 @@ class Graphs(Kind[Graph]):
     direction: Literal["undirected", "either", "arcs", "directed"] = "undirected"
     weighted: bool = False
     repeats: Literal["lightest", "heaviest", "add"] = "lightest"
+    increments: bool = False
     loops: bool = False
     deletions: bool = True
     multigraphs: bool = True
@@ -87,7 +90,8 @@ class Graphs(Kind[Graph]):
             notes.append(f"Loops were dropped ({loops.sum():,}); their vertices stay.")
         if not spec.take("multigraph", flag, False):
             repeats = spec.take("repeats", choice(*_REPEATS), self.repeats)
-            graph = _simple(graph, repeats if self.weighted else None, notes)
+            increments = as_increments(graph, notes) if self.increments and repeats == "add" else None
+            graph = increments or _simple(graph, repeats if self.weighted else None, notes)
         elif "repeats" in spec:
             raise InputError(
                 "`repeats` merges repeated edges, and `multigraph: true` keeps them; leave one out"

@@ -103,7 +103,7 @@ class Matrix(Input):
 class GraphSizes:
     """What is public about a graph before it streams by.
 
-    `n`, `directed` and `left` are exact; the others may be upper bounds.
+    `n`, `directed`, `left` and `increments` are exact; the others may be upper bounds.
 
     n: the vertices are 0..n-1.
     directed: whether an update names an arc. Otherwise it names an edge, with u <= v.
@@ -112,6 +112,7 @@ class GraphSizes:
     weight: the largest weight in any update, and at least 1.
     traffic: the number of insertions and deletions, that is, the sum of the absolute values of all deltas.
     left: where the problem promises sides, vertices 0..left-1 are the left side. Otherwise None.
+    increments: whether the weights of a pair's updates add up to one edge. `weight` then bounds that sum too.
     """
 
     n: int
@@ -121,6 +122,7 @@ class GraphSizes:
     weight: int
     traffic: int
     left: int | None
+    increments: bool = False
 
 
 @attrs.frozen(eq=False, slots=False)

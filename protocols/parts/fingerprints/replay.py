@@ -2,6 +2,9 @@
 
 The replay may come in any order, and each edge may carry notes. `EdgeList` describes such a list. In a
 `LabelledGraph` the notes are the labels of the edge's ends, which a list of the vertices has fixed before.
+
+If weights arrive in increments, the fingerprint is a linear one of the matrix of weights. The replay must then
+give each edge once, in increasing order, or it could pass the increments off as parallel edges.
 """
 
 import functools
@@ -17,8 +20,8 @@ from protocols.parts.certificates.edges import EDGE_COLUMNS
 from protocols.parts.fingerprints.consistent_labels import ConsistentLabels
 from protocols.parts.fingerprints.tally import Tally
 from protocols.parts.numbers.lengths import most_words
-from sipsim.algebra import Array
-from sipsim.streams import Graph, GraphSizes
+from sipsim.algebra import Array, LinearFingerprint
+from sipsim.streams import Graph, Graphs, GraphSizes
 
 SOURCE_PAPER = "Cormode, Mitzenmacher, Thaler"
 EDGE_CHECKS = {"edges-match": "the replayed edges are those of the stream, by fingerprint"}
@@ -49,17 +52,19 @@ class EdgeList:
         return max(self.sizes.n, self.sizes.weight)
 
     def error(self, p: int) -> Fraction:
+        if self.sizes.increments:
+            return LinearFingerprint.error(self.sizes.n, self.sizes.n, p)
         insertions = (self.sizes.traffic + self.sizes.edges) // 2
         return Tally.error(insertions, 2 + self.weighted, p)
 
     def records(self, about: sip.About = _REPLAY, /, **notes: range) -> sip.Records:
         sizes = self.sizes
-        weight = {"weight": range(sizes.weight + 1)} if self.weighted else {}
+        weight = {"weight": range(int(sizes.increments), sizes.weight + 1)} if self.weighted else {}
         edge = {
             "u": range(sizes.n),
             "v": range(sizes.n),
             **weight,
-            "copies": range(1, sizes.multiplicity + 1),
+            "copies": range(1, 2 if sizes.increments else sizes.multiplicity + 1),
         }
         return sip.Records("edges", edge | notes, range(self.rows + 1), about=about)
 
@@ -68,13 +73,13 @@ class EdgeList:
         return {"u": edges.u, "v": edges.v, "weight": edges.weight, "copies": edges.delta}
 
     async def sketch(self, stream: sip.Stream, env: sip.VerifierEnv) -> "Replay":
-        replay = Replay(Tally.secret(env), self.weighted)
+        replay = (SummedReplay if self.sizes.increments else Replay)(Tally.secret(env), self.weighted)
         async for block in stream:
-            replay.tally.add(*replay.edges_of(block), times=block.delta)
+            replay.add(block)
         return replay
 
 
-@attrs.frozen
+@attrs.define
 class Replay:
     """The edges of the stream, less those that the prover has replayed so far."""
 
@@ -85,11 +90,57 @@ class Replay:
         """The columns that identify an edge, of a block or anything else that has them."""
         return (rows.u, rows.v, rows.weight) if self.weighted else (rows.u, rows.v)
 
+    def add(self, block: sip.Block) -> None:
+        self.tally.add(*self.edges_of(block), times=block.delta)
+
     def take(self, block: sip.Block) -> None:
         self.tally.remove(*self.edges_of(block), times=block.copies)
 
     def finish(self, env: sip.VerifierEnv) -> None:
         env.check("edges-match", self.tally.balanced)
+
+
+@attrs.define
+class SummedReplay(Replay):
+    """The weights that the stream's increments add up to, less those replayed. The tally only lends its key."""
+
+    unmatched: int = 0
+    last: tuple[int, int] = (-1, -1)
+    increasing: bool = True
+
+    def add(self, block: sip.Block) -> None:
+        field = self.tally.fingerprint.field
+        self._add(block, field.mul(field.of(block.weight), field.of(block.delta)))
+
+    def take(self, block: sip.Block) -> None:
+        u, v = np.diff(block.u, prepend=self.last[0]), np.diff(block.v, prepend=self.last[1])
+        self.increasing &= bool(np.where(u == 0, v > 0, u > 0).all())
+        self.last = int(block.u[-1]), int(block.v[-1])
+        self._add(block, -block.weight)
+
+    def finish(self, env: sip.VerifierEnv) -> None:
+        env.check("edges-match", self.increasing)
+        env.check_equal("edges-match", self.unmatched, 0)
+
+    def _add(self, block: sip.Block, weights: Array) -> None:
+        fingerprint = LinearFingerprint(self.tally.fingerprint.field, *self.tally.key, self.unmatched)
+        fingerprint.add(weights, block.u, block.v)
+        self.unmatched = fingerprint.value
+
+
+def with_increments(problem: sip.Problem) -> sip.Problem:
+    """The problem for a verifier that uses `EdgeList.sketch`, and so can be shown weights in increments."""
+    assert isinstance(problem.reads, Graphs)
+    examples = problem.examples or (lambda rng: map(sip.Example, problem.reads.examples(rng)))
+    increments = {
+        "edges": [[0, 1, 1], [2, 3, 4], [0, 1, 2], [1, 2, 1], [0, 3, 5], [0, 3, 5]],
+        "repeats": "add",
+    }
+    return attrs.evolve(
+        problem,
+        reads=attrs.evolve(problem.reads, increments=True),
+        examples=lambda rng: [*examples(rng), sip.Example(increments)],
+    )
 
 
 @attrs.frozen

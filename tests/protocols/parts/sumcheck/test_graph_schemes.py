@@ -153,4 +153,5 @@ def test_the_space_for_a_tour_grows_by_a_constant_for_each_doubling():
 )
 def test_real_inputs(protocol, file, key):
     truth = published(file)["answers"][key]["value"]
-    assert trial(protocol, {"file": data_file(file)}, truth=truth).outcome == "correct"
+    given = {"file": data_file(file), "repeats": "lightest"}  # as the published answers take them
+    assert trial(protocol, given, truth=truth).outcome == "correct"
