@@ -31,9 +31,10 @@ class _Liar(RealMemory, abc.ABC):
         if new is None and self.after is not None and self.now >= self.after and address in self.overwritten:
             self.after = None
             return await self.lie(address, self.overwritten[address])
-        if new is not None and new != self.values[address]:
-            self.overwritten[address] = self.now - FIRST
-        return await super().access(address, new)
+        number, old = self.now - FIRST, await super().access(address, new)
+        if new not in (None, old):
+            self.overwritten[address] = number
+        return old
 
     @abc.abstractmethod
     async def lie(self, address: int, change: int) -> int:
