@@ -1,8 +1,6 @@
 """Arrays that numpy saved (.npy, or one array of an .npz), and sparse matrices that scipy saved (.npz)."""
 
 import io
-import zipfile
-import zlib
 from typing import Any
 
 import numpy as np
@@ -28,13 +26,5 @@ def read(data: bytes) -> Any:
         if hasattr(matrix, "check_format"):
             matrix.check_format(full_check=True)
         return matrix
-    except (
-        ValueError,
-        KeyError,
-        EOFError,
-        MemoryError,
-        RuntimeError,
-        zipfile.BadZipFile,
-        zlib.error,
-    ) as error:
+    except Exception as error:  # a damaged header fails in many ways, even in Python's tokenizer
         raise InputError(f"cannot read the array: {error}") from None

@@ -76,7 +76,7 @@ FORMATS = {
     "a linear program": Format(
         None,
         ".mps .qps .lp",
-        rb"^ROWS[ \t]*\n\s*[NELG][ \t]|^[ \t]*(m..imi[sz]e\s(?s:.*?)\n\s*subject to|max: )",
+        rb"^ROWS[ \t]*\n\s*[NELG][ \t]|^[ \t]*(m..imi[sz]e\s(?s:.*?)\n\s*subject to|m(in|ax): .*;$)",
     ),
     "a scenario": Format(None, "", rb"^protocol:[ \t]"),
     "YAML": Format(None, ".yaml .yml"),
@@ -104,6 +104,8 @@ FORMATS = {
 _READ = {
     alias: name for name, each in FORMATS.items() if each.read for alias in (name, *each.aliases.split())
 }
+# With one of these, a file that is also a plain table is read as one.
+_TABLE_KEYS = ("ends", "weight", "delta", "time", "header", "skip", "separator", "vertices", "bipartite")
 _HEAD = 2**18  # bytes in which a signature is looked for
 
 
@@ -121,6 +123,8 @@ def format_of(text: Text, spec: Options, *tables: str) -> str | None:
     )
     suggested = (name for name, each in FORMATS.items() if text.suffix in each.extensions.split())
     name = next(shown, None) or next(suggested, None)
+    if name in ("ncol", "sif") and any(key in spec for key in _TABLE_KEYS):
+        return "edges"
     if name and not FORMATS[name].read:
         raise text.error(
             f"this looks like {name}, which this problem does not read; if it is not, set `format`"

@@ -115,6 +115,11 @@ def test_relatives_of_the_edge_list(files, name, text, weights):
     assert files.edges(text, name, weighted=True) == [("a", "b", weights[0]), ("b", "c", weights[1])]
 
 
+def test_the_keys_of_a_table_still_apply_to_its_relatives(files):
+    assert files.edges("1 pp 2\n2 pp 3\n", "g.sif", ends=[1, 3]) == PATH
+    assert files.edges("1 2 5\n", "g.ncol", weighted=True, weight=3) == [(1, 2, 5)]
+
+
 def test_pace(files):
     assert files.edges("c a comment\np tw 4 2\n1 2\nc another\n2 3\n") == PATH
     assert files.load("p ocr 3 1 1\n1 4\n", Graphs(sides=True)).left == 3
