@@ -43,7 +43,7 @@ def planted(spec: Polynomial, table: Array, shift: int, suspect: int | None = No
         elif suspect > degree and moved:
             error = {0: field.divide(last, moved), degree * stride: field.divide(-first, moved)}
     for cell, weight in error.items():
-        table[cell, 0] = (int(table[cell, 0]) + shift * weight) % field.p
+        table[cell, 0] = (table.item(cell, 0) + shift * weight) % field.p
     return table
 
 
@@ -93,7 +93,8 @@ class Planter(Relay):
 
     async def receive_part(self) -> Part:
         part = await self.verifier.receive_part()
-        name = sumcheck_of(part) if sumcheck_of(part) in self._open else next(reversed(self._open), "")
+        if (name := sumcheck_of(part)) not in self._open:
+            name = next(reversed(self._open), "")
         heard, last = part.table.ravel().tolist(), self._open.pop(name, None)
         if last and isinstance(last.spec, Polynomial) and len(heard) == len(last.spec.degrees):
             if name in self._claims:

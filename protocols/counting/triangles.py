@@ -2,11 +2,17 @@
 
 import math
 
+import numpy as np
+
 import sipsim as sip
 from sipsim.streams import Graph, Graphs, GraphSizes
 
 
 def _truth(graph: Graph, _params: sip.Params) -> int:
+    if graph.n <= 64:  # sooner than scipy is imported
+        final, dense = graph.final, np.zeros((graph.n, graph.n), np.int64)
+        dense[final.u, final.v] = final.delta
+        return int(final.delta.astype(object) @ (dense @ dense)[final.u, final.v])
     import scipy.sparse
 
     upper = scipy.sparse.triu(graph.adjacency(), format="csr")

@@ -37,7 +37,7 @@ def _integers(values: Any) -> Array:
             if type(value) is not int or value.bit_length() > 63:
                 break
         else:
-            return np.array(values, INT64)
+            return np.fromiter(values, INT64, len(values))
     table = np.array(values, dtype=object)
     for value in table.flat:
         if isinstance(value, bool) or not isinstance(value, int | np.integer):
@@ -87,6 +87,8 @@ class Spec:
 
     def table(self, values: Any) -> Array:
         """The values as a table of their own, one column for each of `columns`."""
+        if type(values) is np.ndarray and values.dtype is INT64:
+            return values.reshape(-1, 1).copy()
         return _integers(values).reshape(-1, 1)
 
     def values(self, table: Array) -> Any:

@@ -25,7 +25,7 @@ def next_prime(above: int) -> int:
     return candidate
 
 
-@attrs.frozen
+@attrs.frozen(cache_hash=True)
 class Field:
     """The integers modulo an odd prime below 2^63.
 

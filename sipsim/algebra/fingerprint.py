@@ -30,9 +30,12 @@ class MultisetFingerprint:
 
     def add(self, *columns: Elements, times: Elements = 1) -> None:
         """Add one tuple for each row of the columns, `times` times; a negative count removes it."""
-        table = np.empty((1 + len(columns), *np.broadcast(times, *columns).shape), np.int64)
-        for j, column in enumerate((times, *columns)):
-            table[j] = words(column)
+        given = [words(column) for column in (times, *columns)]
+        shapes = {column.shape for column in given if column.ndim}
+        shape = shapes.pop() if len(shapes) == 1 else np.broadcast_shapes(*shapes)
+        table = np.empty((len(given), *shape), np.int64)
+        for j, column in enumerate(given):
+            table[j] = column
         rows = table.reshape(len(table), -1)
         up, down = _products(rows, self.alpha, self.beta, self.field.modulus)
         self.added = self.added * up % self.field.p

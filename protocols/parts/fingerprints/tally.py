@@ -18,6 +18,8 @@ from sipsim.algebra import Array, Field, MultisetFingerprint
 
 def exact_sum(values: Array) -> int:
     """The sum of int64 values, which may not itself fit a word."""
+    if values.size <= 128:
+        return int(sum(values.ravel().tolist()))
     return (int((values >> 32).sum()) << 32) + int((values & (2**32 - 1)).sum())
 
 
@@ -49,7 +51,10 @@ class Tally:
 
     def add(self, *columns: Array | int, times: Array | int = 1) -> None:
         """Add a tuple for each row of the columns, `times` times. An array of bools selects rows."""
-        counts = np.zeros(np.broadcast_shapes(*map(np.shape, columns)), np.int64) + times
+        shapes = {np.asarray(column).shape for column in columns} - {()}
+        counts = (
+            np.zeros(shapes.pop() if len(shapes) == 1 else np.broadcast_shapes(*shapes), np.int64) + times
+        )
         self.surplus += exact_sum(counts)
         self.fingerprint.add(*columns, times=counts)
 

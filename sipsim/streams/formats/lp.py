@@ -210,7 +210,9 @@ class _Reader:
         self._program.constraints.append(_limited(Constraint(terms), limits))
 
     def _bound(self) -> None:
-        if self._next.kind == "name" and re.match(r"(?i)\s+free\b", self._source[self._next.offset : self._next.offset + 80]):
+        if self._next.kind == "name" and re.match(
+            r"(?i)\s+free\b", self._source[self._next.offset : self._next.offset + 80]
+        ):
             bound = self._program.bounds[self._variable()]
             bound.lower = bound.upper = None
             self._take("name")
