@@ -149,6 +149,10 @@ class _Reader:
             table.require_even()
             with table.rows.locating(0):
                 (cells,), delta = columns.of_updates(table, spec, notes, columns.ITEM)
+        if table.names in (["count"], ["frequency"], ["value"]) and name is None:
+            notes.append(
+                "Each row was read as an item; with `format: frequencies` it is an entry of the vector."
+            )
         if "delta" not in spec:
             items.note_thousands(table, notes)
         return self._indices(table, cells), None if delta is None else columns.deltas(delta, self.scale), 0

@@ -14,9 +14,9 @@ _WORDS = {
     "bidirectional": False,
 }
 _FLAGS = ("directed", "isdirected", "oneway")
-# Gephi writes the column Type in its user's language.
-_FOREIGN = re.compile(
-    r"(?i)dirig|gerichtet|orient[\u00e9ao]|direcionad|skierowan"
+# A column Type may be about anything. These show that it gives directions, as Gephi's does in its user's language.
+_TELLING = re.compile(
+    r"(?i)irect(ed|ional)|(one|two).?way|dirig|gerichtet|orient[\u00e9ao]|direcionad|skierowan"
     r"|\u0440\u0438\u0435\u043d\u0442|[\u6709\u65e0\u7121]\u5411"
 )
 
@@ -25,10 +25,8 @@ def are_stated(name: str, values: Collection[str], request: Request) -> bool:
     """Whether a column with this plain name gives each edge's direction."""
     if any(value.lower() in _SAID for value in values):
         return "type" in name or all(value.lower() in _SAID for value in values) or "direct" in name
-    foreign = "typ" in name or "tipo" in name
-    hinted = name in (*_FLAGS, "direction", "directionality") or (
-        foreign and any(map(_FOREIGN.search, values))
-    )
+    typed = "typ" in name or "tipo" in name
+    hinted = name in (*_FLAGS, "direction", "directionality") or (typed and any(map(_TELLING.search, values)))
     return hinted and bool(values) and request.directions and "directed" not in request.spec
 
 

@@ -143,7 +143,8 @@ def read_dense_graph(text: Text, request: Request) -> EdgeRecords:
 
 def graph_of(table: Table, request: Request) -> EdgeRecords:
     """The graph of an adjacency matrix, whose vertices are named by its header if it has one."""
-    if table.header and _is_labelled(table):  # whatever stands in the corner
+    worded = len(table.rows) and not is_number(table.rows.words(0)[0])
+    if table.header and (worded or _is_labelled(table)):  # rows have labels, whatever stands in the corner
         table = attrs.evolve(table, header=["", *table.header[1:]])
     names = table.header and [table.header[k] for k in table.columns]
     if not names or len(names) != len(table.rows):

@@ -50,4 +50,5 @@ def test_saved_vectors(files):
 def test_faults_are_named(files):
     assert "data.txt: cannot read the array" in files.refusal(saved(np.save, np.array([{}], object)))
     assert "data.txt: cannot read the array" in files.refusal(saved(np.save, ADJACENCY)[:-8])
+    assert "cannot read the array" in files.refusal(saved(np.save, ADJACENCY).replace(b"} ", b"}("))
     assert "a numpy array" in files.refusal(saved(np.save, EDGES), Formulas())

@@ -245,6 +245,15 @@ def test_a_doubt_about_a_vector_is_asked_about(files, text, key):
     assert key in files.refusal(text, Vectors())
 
 
+def test_a_lone_column_of_counts_is_noted(files):
+    assert files.load("count\n1\n1\n", Vectors()).dense().tolist() == [0, 2]
+    assert files.noted("`format: frequencies`")
+
+
+def test_a_two_mode_table_with_a_corner(files):
+    assert files.edges("who,x,y,z\na,1,0,0\nb,0,0,1\n", format="matrix") == [("L1", "R1"), ("L2", "R3")]
+
+
 def test_the_columns_of_a_matrix(files):
     assert files.load(",col,row,value\n0,1,0,5\n1,0,1,7\n", Matrices()).dense().tolist() == [[0, 5], [7, 0]]
     assert files.noted("column 4 ('value') as the delta")
