@@ -94,7 +94,7 @@ def _attempt(graphs: list[Array], ask: Ask, coin: int, guess: int, renaming: Arr
 
 
 def _chances(equally_likely: Callable[[int], Iterable[View]]) -> dict[View, Fraction]:
-    chances = {}
+    chances: dict[View, Fraction] = {}
     for coin in 0, 1:
         if not (counts := Counter(equally_likely(coin))):
             raise _outguessed()

@@ -1,9 +1,5 @@
 """Whether two vectors are equal."""
 
-from collections.abc import Iterator
-
-import numpy as np
-
 import sipsim as sip
 from protocols.frequency.frequency_sum import frequencies
 from sipsim.streams import Pair, Pairs, Vector, Vectors
@@ -15,13 +11,15 @@ def _truth(pair: Pair[Vector], _params: sip.Params) -> bool:
     return frequencies(pair.a) == frequencies(pair.b)
 
 
-def _examples(rng: np.random.Generator) -> Iterator[sip.Example]:
-    yield sip.Example({"a": {"items": [0, 2, 2, 5]}, "b": {"items": [2, 5, 0, 2]}})
-    yield sip.Example({"a": {"items": [3]}, "b": {"items": [1]}})  # X^3 - X has three roots in every field
-    yield sip.Example({"a": {"frequencies": [2, -3]}, "b": {"frequencies": [2, 3]}, "churn": 1})
-    yield from map(sip.Example, _READS.examples(rng))
-
-
 EQUALITY = sip.Problem(
-    name="equality", question="Are the vectors a and b equal?", reads=_READS, truth=_truth, examples=_examples
+    name="equality",
+    question="Are the vectors a and b equal?",
+    reads=_READS,
+    truth=_truth,
+    examples=[
+        {"a": {"items": [0, 2, 2, 5]}, "b": {"items": [2, 5, 0, 2]}},
+        {"a": {"items": [3]}, "b": {"items": [1]}},  # X^3 - X has three roots in every field
+        {"a": {"frequencies": [2, -3]}, "b": {"frequencies": [2, 3]}, "churn": 1},
+        _READS,
+    ],
 )

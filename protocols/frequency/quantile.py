@@ -2,7 +2,6 @@
 
 import bisect
 import itertools
-from collections.abc import Iterator
 
 import numpy as np
 
@@ -41,13 +40,6 @@ def item_of_rank(vector: Vector, rank: int) -> int | None:
     return int(vector.final.index[place]) if place < len(vector.final) else None
 
 
-def _examples(rng: np.random.Generator) -> Iterator[sip.Example]:
-    yield sip.Example({"items": [5, 1, 5, 7, 0, 3, 6]})
-    for rank in 1, 4:
-        yield sip.Example({"frequencies": [2, 0, 0, 1, 0, 0, 0, 1]}, {"rank": rank})
-    yield from map(sip.Example, _READS.examples(rng))
-
-
 QUANTILE = sip.Problem(
     name="quantile",
     question='Which item comes at place `rank` when all are sorted, repeats included? If there are no items, "none".',
@@ -63,5 +55,9 @@ QUANTILE = sip.Problem(
         ),
     ),
     truth=_truth,
-    examples=_examples,
+    examples=[
+        {"items": [5, 1, 5, 7, 0, 3, 6]},
+        *(sip.Example({"frequencies": [2, 0, 0, 1, 0, 0, 0, 1]}, {"rank": rank}) for rank in (1, 4)),
+        _READS,
+    ],
 )

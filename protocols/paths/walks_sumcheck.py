@@ -50,7 +50,8 @@ class Plan:
 
     def terminals(self) -> Array:
         """A point is two rows of bits, x and y."""
-        return np.array([[self.source], [self.target]]) >> np.arange(bits(self.n))[::-1] & 1
+        point: Array = np.array([[self.source], [self.target]]) >> np.arange(bits(self.n))[::-1] & 1
+        return point
 
     def told(self, field: Field, j: int) -> sip.Values:
         if j % 2:

@@ -18,8 +18,8 @@ class Increments(Graph):
     def final(self) -> Graph:  # type: ignore[override]
         first, pairs = group([self.u, self.v])
         weight = totals(pairs, self.weight * self.delta, len(first))
-        edges = attrs.asdict(self.take(first, np.sign(weight)), recurse=False) | {"weight": np.abs(weight)}
-        return Graph(**edges).take(np.flatnonzero(weight))
+        edges = attrs.evolve(self.take(first, np.sign(weight)), weight=np.abs(weight))
+        return Graph(**attrs.asdict(edges, recurse=False)).take(np.flatnonzero(weight))
 
     @functools.cached_property
     def sizes(self) -> GraphSizes:

@@ -9,7 +9,12 @@ from sipsim.algebra import Array
 from sipsim.streams import Graph
 
 _END = sip.About("the ends of the edge", "vertex")
-EDGE_COLUMNS = {"u": _END, "v": _END, "weight": "its weight", "copies": "how often the graph has it"}
+EDGE_COLUMNS: dict[str, sip.About | str] = {
+    "u": _END,
+    "v": _END,
+    "weight": "its weight",
+    "copies": "how often the graph has it",
+}
 
 
 @attrs.frozen(eq=False)
