@@ -6,11 +6,13 @@ notes: |
 
   `honest` is always believed. `bluff` changes the answer and is always caught.
   `plant-roots` tells the best possible lie, and wins only if the verifier's
-  secret point is one of 66 roots. Watch its luck run out as the field grows.
+  secret point is one of 66 roots. Its luck runs out as the field grows,
+  until no trial shows it. `rare` then finds those roots, and plays them.
 protocol: triangles/semi-streaming
 input: {dataset: karate}
 provers: [honest, bluff, plant-roots]
 trials: 1000
+rare: true
 seed: 1
 sweep:
   field: [839, 8009, 2^61-1]

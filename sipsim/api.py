@@ -100,6 +100,7 @@ def trace(
     seed: int | None = None,
     skip_checks: Iterable[str] = (),
     leak_coins: bool = False,
+    coins: Iterable[int] | None = None,
     whole: bool = False,
     log: Any = None,
     plugins: Iterable[Plugin] = (),
@@ -109,7 +110,7 @@ def trace(
     Without one, the trial is on the protocol's own small example. With `whole`, no list is cut short.
     """
     keys = {"protocol": protocol, "input": input, "provers": [prover], "field": field, "params": params}
-    keys |= {"seed": seed, "skip_checks": skip_checks, "leak_coins": leak_coins}
+    keys |= {"seed": seed, "skip_checks": skip_checks, "leak_coins": leak_coins, "coins": coins}
     scenario = Scenario({key: value for key, value in keys.items() if value is not None})
     with experiment.of_one_prover():
         known = registry.load(plugins)

@@ -134,6 +134,9 @@ def trace(
     seed: Annotated[int | None, typer.Option(metavar="N")] = None,
     skip_check: Annotated[list[str] | None, typer.Option(metavar="NAME", help="Turn a check off.")] = None,
     leak_coins: Annotated[bool, typer.Option("--leak-coins", help="Allow a prover that peeks.")] = False,
+    coins: Annotated[
+        str | None, typer.Option(metavar="A,B,...", help="Dictate the verifier's draws, in order.")
+    ] = None,
     whole: Annotated[bool, typer.Option("--all", help="Show every step and every value.")] = False,
     as_json: Json = False,
     log: Log = None,
@@ -154,6 +157,7 @@ def trace(
             seed=seed,
             skip_checks=skip_check or (),
             leak_coins=leak_coins,
+            coins=None if coins is None else coins.strip("[]").replace(",", " ").split(),
             whole=whole,
             log=log,
             plugins=_plugins(plugin),

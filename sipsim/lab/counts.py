@@ -8,6 +8,7 @@ import attrs
 
 from sipsim.actors.match import Trial
 from sipsim.actors.verdict import Outcome
+from sipsim.rare.lines import Line
 
 
 def ending(trial: Trial) -> tuple[str, str, int]:
@@ -21,6 +22,7 @@ class Counts:
     endings: Counter[tuple[str, str, int]] = attrs.Factory(Counter)
     chance_fooled: Fraction = Fraction(0)  # when enumerating: the probability of the fooled draws
     first_fooled: tuple[int, tuple[int, ...] | None] | None = None  # its number and tape
+    lines: tuple[Line, ...] = ()  # of a batch of line samples, which has no trials
 
     @classmethod
     def single(cls, trial: Trial) -> "Counts":
@@ -31,6 +33,7 @@ class Counts:
             self.endings + later.endings,
             self.chance_fooled + later.chance_fooled,
             self.first_fooled or later.first_fooled,
+            self.lines + later.lines,
         )
 
     @property
@@ -56,6 +59,7 @@ class Counts:
             "endings": [[*key, count] for key, count in sorted(self.endings.items())],
             "chance_fooled": str(self.chance_fooled),
             "first_fooled": self.first_fooled,
+            **({"lines": [attrs.asdict(line) for line in self.lines]} if self.lines else {}),
         }
 
     @classmethod
@@ -63,4 +67,5 @@ class Counts:
         endings = Counter({(outcome, check, round_): n for outcome, check, round_, n in stored["endings"]})
         first = stored["first_fooled"]
         first = first and (first[0], None if first[1] is None else tuple(first[1]))
-        return cls(endings, Fraction(stored["chance_fooled"]), first)
+        lines = tuple(map(Line.from_json, stored.get("lines", ())))
+        return cls(endings, Fraction(stored["chance_fooled"]), first, lines)

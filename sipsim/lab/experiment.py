@@ -16,7 +16,7 @@ from sipsim.actors.coins import Luck
 from sipsim.actors.match import plain
 from sipsim.actors.verdict import Outcome
 from sipsim.errors import InputError, Lost, NotApplicable
-from sipsim.lab import cost, events, showcase, statistics
+from sipsim.lab import cost, events, real_field, showcase, statistics
 from sipsim.lab.batches import Counter
 from sipsim.lab.counts import Counts
 from sipsim.lab.job import Job
@@ -79,7 +79,10 @@ def run(
                 for job in cell.jobs:
                     who = f"{job.match.protocol.name}, {job.adversary.name}"
                     report = functools.partial(advance, f"{len(outcome.results) + 1}/{total} {who}")
-                    outcome.results.append(_result(job, setting, cell, counter, logger, report))
+                    result = _result(job, setting, cell, counter, logger, report)
+                    outcome.results.append(
+                        real_field.added(result, job, setting, setup.folder, counter, report)
+                    )
     except (KeyboardInterrupt, Lost):
         publisher.now()
         raise

@@ -3,6 +3,7 @@
 import functools
 import hashlib
 import math
+import random
 import time
 from collections import Counter
 from collections.abc import Callable, Iterator
@@ -33,6 +34,7 @@ class Job:
     options: Params
     seed: int
     exact: bool = False
+    coins: tuple[int, ...] | None = None  # that are dictated in every trial
 
     @functools.cached_property
     def key(self) -> str:
@@ -48,9 +50,13 @@ class Job:
             ),
             (match.data.digest, repr(sorted(_whole(match.params).items())), match.field.p, match.truth),
             (sorted(match.skip_checks), match.block, match.budget.bits, match.budget.seconds),
-            (self.seed, self.exact),
+            self._numbering(),
         )
         return hashlib.sha256(repr(parts).encode()).hexdigest()[:32]
+
+    def _numbering(self) -> tuple[object, ...]:
+        """What the numbers of a batch stand for."""
+        return self.seed, self.exact, *(() if self.coins is None else (self.coins,))
 
     @functools.cached_property
     def briefing(self) -> Briefing:
@@ -74,10 +80,34 @@ class Job:
 
     @property
     def bound_applies(self) -> bool:
-        return not self.match.skip_checks and not self.adversary.peeks
+        return not self.match.skip_checks and not self.adversary.peeks and self.coins is None
 
     def luck(self, number: int = 0) -> Luck:
-        return Luck(self.seed, 0, (number,)) if self.exact else Luck(self.seed, number)
+        if self.exact:
+            return Luck(self.seed, 0, (number,))
+        if self.coins is None:
+            return Luck(self.seed, number)
+        rng = random.Random(derive("after the coins", self.seed, number))
+        return Luck(self.seed, number, (*self.coins, *(rng.getrandbits(192) for _ in range(self._spare))))
+
+    @functools.cached_property
+    def _spare(self) -> int:
+        """Random coins to follow the dictated ones: enough for twice what an honest trial draws."""
+        return 64 + 2 * len(self.honest_trial(Luck(self.seed)).draws)
+
+    def check_coins(self) -> list[str]:
+        """Refuses dictated coins that the verifier could not draw. Returns what there is to say of them."""
+        if self.coins is None:
+            return []
+        draws = self.honest_trial(self.luck()).draws
+        with under("coins"):
+            if len(self.coins) > len(draws):
+                raise InputError(f"{len(self.coins)} are given, and the verifier draws {len(draws)}")
+            for i, (coin, (_, size)) in enumerate(zip(self.coins, draws, strict=False), 1):
+                if coin >= size:
+                    raise InputError(f"coin {i} is {coin}, and the verifier draws it from 0..{size - 1}")
+        rest = f" The other {len(draws) - len(self.coins)} are random." * (len(draws) > len(self.coins))
+        return [f"The verifier's coins are dictated, so the bound does not apply.{rest}"]
 
     def honest_trial(self, luck: Luck) -> Trial:
         return self.match.play(Player(self.briefing.honest), luck, recording=True)
@@ -126,7 +156,7 @@ class Job:
 
     def _sample(self, player: Player, start: int, stop: int, recording: bool) -> Iterator[tuple[Luck, Trial]]:
         for number in range(start, stop):
-            luck = Luck(self.seed, number)
+            luck = self.luck(number)
             yield luck, self.match.play(player, luck, recording=recording)
 
     def _walk(self, player: Player, start: int, stop: int, recording: bool) -> Iterator[tuple[Luck, Trial]]:

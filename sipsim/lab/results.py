@@ -7,6 +7,7 @@ import attrs
 from sipsim.actors.transcript import Cost
 from sipsim.lab.display import Displayed
 from sipsim.lab.store import FORMAT, to_csv, to_rows
+from sipsim.rare.estimate import Rare
 
 
 @attrs.frozen
@@ -128,8 +129,9 @@ class Result(Displayed):
     rejected_by_round: dict[str, dict[str, int]] = attrs.Factory(dict)
     violated: dict[str, int] = attrs.Factory(dict)
     error: Error | None = None
+    rare: Rare | None = None
     bound: float
-    bound_applies: bool  # not with a check skipped, or to a prover that peeks
+    bound_applies: bool  # not with a check skipped, or the coins leaked or dictated
     cost: Cost | None = None
     declared: dict[str, int]
     lower_bound: LowerBound | None

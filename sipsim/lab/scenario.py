@@ -19,6 +19,7 @@ from sipsim.errors import InputError, under, unknown
 from sipsim.lab import document
 from sipsim.lab.registry import Registry
 from sipsim.options import Options, choice, flag, list_of, positive, text, whole
+from sipsim.rare.estimate import LINES
 from sipsim.streams import limits
 from sipsim.transforms.keys import KEYS as TRANSFORMS
 from sipsim.transforms.keys import Transforms
@@ -26,7 +27,7 @@ from sipsim.transforms.keys import Transforms
 SWEPT = (
     *("protocol", "input", "params", "field", "provers", "trials"),
     *("stop_after_fooled", "skip_checks", "leak_coins", "block", "budget", "truth"),
-    *TRANSFORMS,
+    *("rare", "coins", *TRANSFORMS),
 )
 _WHOLE_RUN = ("title", "notes", "seed", "sweep", "goal")
 
@@ -49,6 +50,8 @@ class Setting:
     budget: Budget
     truth: Any
     transforms: Transforms = attrs.Factory(Transforms)
+    rare: int = 0  # lines
+    coins: tuple[int, ...] | None = None
 
 
 @attrs.frozen
@@ -198,7 +201,13 @@ def _setting(
         budget=options.take("budget", _budget, Budget()),
         truth=options.take("truth", lambda given: given, None),
         transforms=Transforms.take(keys),
+        rare=options.take("rare", _lines, 0),
+        coins=options.take("coins", list_of(whole(0)), None),
     )
+    if setting.coins is not None and (setting.rare or setting.trials is None):
+        with under("coins"):
+            other = "`rare`" if setting.rare else "`trials: exact`"
+            raise InputError(f"{other} chooses the coins itself, so they cannot also be dictated")
     if not setting.provers:
         with under("provers"):
             raise InputError("name at least one prover")
@@ -213,6 +222,11 @@ def _trials(given: Any) -> int | None:
         choice("exact")(given)
         return None
     return whole(1, 10**15)(given)
+
+
+def _lines(given: Any) -> int:
+    is_flag = isinstance(given, bool) or (isinstance(given, str) and given.isalpha())
+    return LINES * flag(given) if is_flag else whole(1, 10**6)(given)
 
 
 def _mapping(given: Any) -> Mapping[str, Any]:

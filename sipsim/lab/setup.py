@@ -74,8 +74,9 @@ class Setup:
             with under("provers", i):
                 options, _ = read_params(adversary.options, given, match.data)
             played, prover = transforms.apply(match, adversary, options, ready=with_truth)
-            jobs.append(Job(played, prover, options, self.seed, exact=setting.trials is None))
-        return Cell(jobs, Seconds(loaded.seconds, seconds), loaded.notes + _notes(setting, match))
+            jobs.append(Job(played, prover, options, self.seed, setting.trials is None, setting.coins))
+        notes = loaded.notes + _notes(setting, match) + (jobs[0].check_coins() if with_truth else [])
+        return Cell(jobs, Seconds(loaded.seconds, seconds), notes)
 
     def _load(self, kind: Kind[Any], given: Any) -> _Loaded:
         for loaded in self._loaded:

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Callable
 
-from sipsim.views import words
+from sipsim.views import winning_coins, words
 from sipsim.views.page import Table
 from sipsim.views.sweep import Json, Sweep, grouped, is_honest, size, varies
 
@@ -36,7 +36,8 @@ def facts(sweep: Sweep) -> list[str]:
 
 
 def tables(sweep: Sweep) -> list[Table]:
-    return [table for table in (soundness(sweep), catches(sweep), costs(sweep)) if table.rows]
+    every = soundness(sweep), winning_coins.table(sweep), catches(sweep), costs(sweep)
+    return [table for table in every if table.rows]
 
 
 def soundness(sweep: Sweep) -> Table:
@@ -49,7 +50,7 @@ def soundness(sweep: Sweep) -> Table:
         "that of one prover on one input, so the protocol's own may be higher."
     )
     if not all(r["bound_applies"] for r in results):
-        caption += " No bound holds with a check off, or with the coins leaked."
+        caption += " No bound holds with a check off, or with the coins leaked or dictated."
     return Table(
         "How often the verifier is fooled",
         [*map(sweep.heading, sweep.keys), "prover", "correct", "caught", "fooled", "error", "bound"],

@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from datetime import timedelta
 from typing import Any
 
-from sipsim.views import summary, words
+from sipsim.views import summary, winning_coins, words
 from sipsim.views.page import QUIET, Page, Table
 from sipsim.views.sweep import Json, Sweep
 
@@ -22,6 +22,10 @@ def show_run(run: Json, page: Page) -> None:
         page.say(fact, "" if i else "cyan")
     for table in summary.tables(sweep):
         page.table(table)
+    if invitation := winning_coins.invitation(sweep):
+        page.line()
+        page.say(invitation[0])
+        page.line(f"  {invitation[1]}")  # unwrapped, so that it can be pasted
     if run["seed"] is not None:
         page.line()
         page.say(f"Seed {run['seed']}.", QUIET)

@@ -6,11 +6,12 @@ from typing import Any
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from sipsim.views import words
+from sipsim.views import winning_coins, words
 from sipsim.views.plots import canvas
 from sipsim.views.sweep import Json, Sweep, grouped, is_honest, varies
 
 _ROWS, _SERIES = 30, 12
+_FOUND: dict[str, Any] = {"marker": "D", "markerfacecolor": "none", "markersize": 9}
 
 
 def draw(sweep: Sweep) -> tuple[Figure, str] | None:
@@ -37,6 +38,9 @@ def _caption(results: list[Json]) -> str:
         "A hollow triangle is a 95% upper limit, for a prover that never won.": any(
             not r["fooled"] for r in sampled
         ),
+        "A diamond is the chance of the winning coins that were found.": any(
+            map(winning_coins.found, results)
+        ),
         "The other points are exact." if sampled else "Every point is exact.": len(sampled) < len(results),
     }
     return " ".join(sentence for sentence, applies in sentences.items() if applies)
@@ -46,7 +50,8 @@ def _named(sweep: Sweep, results: list[Json]) -> list[tuple[Json, str]]:
     """A row for each result, except that many provers share one where none of a cell's ever won."""
     named = []
     for cell in grouped(results, lambda r: sweep.values(r, sweep.keys)).values():
-        alike = not any(r["fooled"] for r in cell) and not varies(cell, lambda r: (r["error"], _bound(r)))
+        alike = not any(r["fooled"] or winning_coins.found(r) for r in cell)
+        alike = alike and not varies(cell, lambda r: (r["error"], _bound(r)))
         shared = [(cell[0], f"each of {len(cell)} provers")]
         named += shared if alike and len(cell) > 4 else [(r, sweep.prover(r)) for r in cell]
     return named
@@ -59,6 +64,9 @@ def _bound(result: Json) -> float | None:
 def _limits(results: list[Json]) -> tuple[float, float]:
     """Of the error's axis. A bound far below all that was measured is left off it, and written at its edge."""
     measured = [value for r in results for value in (r["error"]["low"], r["error"]["high"]) if value]
+    measured += [
+        rare[key] for r in results if (rare := winning_coins.found(r)) for key in ("estimate", "high")
+    ]
     bounds = [bound for r in results if (bound := _bound(r))]
     least = min(measured or bounds or [0.01])
     shown = [least, *measured, *(bound for bound in bounds if bound > least / 300)]
@@ -75,6 +83,9 @@ def _point(axes: Any, at: float, result: Json, edge: float, pen: dict[str, Any],
             *((values, places) if across else (places, values)), **(pen | style), zorder=3, clip_on=False
         )
 
+    if rare := winning_coins.found(result):
+        plot([max(rare["low"], edge), rare["high"]], marker="")
+        plot([rare["estimate"]], **_FOUND)
     if error["estimate"]:
         plot(
             [error["low"], error["high"]], marker="|" if across else "_", markersize=8 * (not error["exact"])
@@ -87,11 +98,14 @@ def _point(axes: Any, at: float, result: Json, edge: float, pen: dict[str, Any],
 
 
 def _key(results: list[Json], across: bool) -> dict[str, Any]:
-    """The markers of provers that never won."""
+    """The markers of provers that never won a trial, and of winning coins."""
     style: dict[str, Any] = {"color": canvas.GREY, "markerfacecolor": "white", "linestyle": ""}
     kinds = {True: ("exactly 0", "x"), False: ("never won: upper limit", "<" if across else "v")}
     used = sorted({kinds[r["error"]["high"] == 0] for r in results if not r["fooled"]})
-    return {label: Line2D([], [], marker=marker, **style) for label, marker in used}
+    key = {label: Line2D([], [], marker=marker, **style) for label, marker in used}
+    if any(map(winning_coins.found, results)):
+        key["winning coins found"] = Line2D([], [], **style | _FOUND)
+    return key
 
 
 def _along(sweep: Sweep, series: dict[str, list[Json]], key: str) -> Figure:
@@ -115,6 +129,8 @@ def _along(sweep: Sweep, series: dict[str, list[Json]], key: str) -> Figure:
         shift = (number - (len(series) - 1) / 2) * min(0.07, 0.5 / len(series))
         for result in group:
             _point(axes, place(result) + shift, result, low, canvas.pen(number), across=False)
+        found = {place(r) + shift: rare["estimate"] for r in group if (rare := winning_coins.found(r))}
+        axes.plot(sorted(found), [found[x] for x in sorted(found)], **canvas.pen(number) | {"marker": ""})
         hollow = {"marker": "x" if group[0]["error"]["exact"] else "v", "markerfacecolor": "white"}
         pen: Json = canvas.pen(number) | ({} if any(r["fooled"] for r in group) else hollow)
         entries[label] = Line2D([], [], linestyle="", **pen)
