@@ -44,6 +44,7 @@ class Setup:
     folder: Path
     seed: int
     _loaded: list[_Loaded] = attrs.Factory(list)
+    _piped: dict[Path, bytes] = attrs.Factory(dict)
 
     def cell(self, setting: Setting, *, with_truth: bool = True) -> Cell:
         loaded = self._load(setting.protocol.problem.reads, setting.input)
@@ -82,7 +83,8 @@ class Setup:
         for loaded in self._loaded:
             if loaded.kind == kind and _same(loaded.given, given):
                 return loaded
-        loading, began = Loading(self.folder, generator(derive("input", self.seed))), time.perf_counter()
+        loading = Loading(self.folder, generator(derive("input", self.seed)), piped=self._piped)
+        began = time.perf_counter()
         with under("input"), phase("reading the input"):
             data = kind.load(given, loading)
         loaded = _Loaded(kind, given, data, loading.notes, time.perf_counter() - began)

@@ -98,7 +98,7 @@ def pipe(monkeypatch, data):
 
 def test_standard_input_is_read_once_for_a_whole_sweep(monkeypatch):
     pipe(monkeypatch, gzip.compress(b"1 2\n2 3\n3 1\n"))
-    sweep = {"field": [101, 103]}
+    sweep = {"input.order": ["given", "random"]}
     run = sipsim.run({"protocol": "triangles/semi-streaming", "input": {"file": "-"}, "sweep": sweep}, jobs=1)
     assert [result.answer for result in run.results] == [1, 1]
     with pytest.raises(InputError, match="standard input: there is nothing to read"):
