@@ -49,7 +49,7 @@ def plan(sizes: VectorSizes, params: sip.Params) -> Plan:
         min(params["k"], sizes.universe),
         max(1, sizes.peak),
     )
-    t = max(1, min(peak, sizes.mass // (k + 1)))
+    t = max(1, min(peak, sizes.mass // (k + 1))) if k < sizes.universe else 1  # or every item is a key
     mismatch = ShapedSum((shape,), factors=3, largest=k * peak**2, label="mismatch", total=0)
     others = ShapedSum((shape,), factors=t, largest=max(t, min(sizes.universe, sizes.mass)), label="others")
     return Plan(k, peak, mismatch, others, Indicator(Interval(0, t), (range(1, t + 1),)))

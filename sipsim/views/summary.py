@@ -68,7 +68,7 @@ def _outcomes(result: Json) -> list[str]:
     counts = [
         f"{n:,}" for n in (result["correct"], result["rejected"] + result["violations"], result["fooled"])
     ]
-    if is_honest(result):
+    if is_honest(result) and not result["fooled"]:
         return [*counts, "", ""]
     bound = words.bound(result["bound"]) if result["bound_applies"] else "none"
     return [*counts, words.error(result["error"]), bound]

@@ -13,7 +13,6 @@ from sipsim.transforms import fiat_shamir, hashing
 from support import builtin, job, result, trial, variant
 
 VECTOR = {"frequencies": [1, 0, 2, 0, 0, 1, 1, 0]}
-PRIVATE = {"index/line", "non-isomorphism/private-coin"}
 INTERACTIVE = sorted(name for name, p in registry.load().protocols.items() if p.model == "interactive")
 
 
@@ -27,7 +26,7 @@ def example(name):
 @pytest.mark.parametrize("name", INTERACTIVE)
 def test_every_public_coin_protocol_becomes_one_message(name):
     given = example(name)
-    if name in PRIVATE:
+    if builtin(name).private_coins:
         with pytest.raises(InputError, match=f"{name} is not a public-coin protocol: its verifier sends"):
             trial(name, given.input, params=given.params, fiat_shamir=True)
         return
