@@ -74,7 +74,8 @@ def curve(match: Match, given: Params) -> Curve | None:
 
     It ends early where the protocol refuses a size, or cannot cope with one.
     """
-    protocol, record, points = match.protocol, match.data.sizes, []
+    protocol, record = match.protocol, match.data.sizes
+    points: list[list[Any]] = []
     try:
         first = outline.leading(sizes := outline.flat(record))
     except InputError:
@@ -190,7 +191,8 @@ def _sorted_out(
 ) -> tuple[dict[str, Any], dict[str, Any]]:
     """The sizes, and the parameters. `n` always names the leading size, and `rows` those of both of a pair."""
     first, names = outline.leading(known), [param.name for param in protocol.all_params]
-    sizes, params = {}, {}
+    sizes: dict[str, Any] = {}
+    params = {}
     for written, value in sorted(settings.items(), key=lambda setting: setting[0].count(".")):
         if written in names or written.startswith("params."):
             params[written.removeprefix("params.")] = value

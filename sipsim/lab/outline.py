@@ -22,7 +22,7 @@ _EXPONENTS = dict.fromkeys(_LINEAR.split(), 1) | dict.fromkeys(("edges", "traffi
 
 
 def flat(record: Any, prefix: str = "") -> dict[str, Any]:
-    sizes = {}
+    sizes: dict[str, Any] = {}
     for name, value in attrs.asdict(record, recurse=False).items():
         sizes |= flat(value, f"{prefix}{name}.") if attrs.has(type(value)) else {prefix + name: value}
     return sizes
@@ -48,9 +48,9 @@ def leading(sizes: Sizes) -> str:
     for key, value in sizes.items():
         if value is not None and not isinstance(value, int):
             raise InputError(f"the costs depend on the input's {short(key)}, which is not a size")
-    if (key := next((key for key, value in sizes.items() if type(value) is int), None)) is None:
+    if not (counts := [key for key, value in sizes.items() if type(value) is int]):
         raise InputError("the input has no public size")
-    return key
+    return counts[0]
 
 
 def scaled(sizes: Sizes, leader: int) -> dict[str, Any]:

@@ -1,7 +1,7 @@
 """The running claim: what each polynomial says at the point where it is tested, and what is folded there."""
 
 import functools
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import attrs
 import flint
@@ -11,7 +11,7 @@ from sipsim.views import words
 from sipsim.views.sweep import Json
 
 
-def interpolated(values: list[int], p: int) -> flint.nmod_poly:
+def interpolated(values: Sequence[int], p: int) -> flint.nmod_poly:
     """The polynomial with these values at 0, 1, 2, ..., by Newton's forward differences."""
     differences = np.array([value % p for value in values], np.int64)
     polynomial, term = flint.nmod_poly([], p), flint.nmod_poly([1], p)
@@ -23,7 +23,13 @@ def interpolated(values: list[int], p: int) -> flint.nmod_poly:
     return polynomial
 
 
-@attrs.frozen(eq=False, slots=False)
+@functools.lru_cache(maxsize=256)
+def roots(values: tuple[int, ...], p: int) -> list[int]:
+    """Of that polynomial, which must not be zero. Both the text of a trace and its pictures ask."""
+    return sorted(int(root) for root, _ in interpolated(values, p).roots())
+
+
+@attrs.frozen(eq=False)
 class Round:
     """One polynomial, which is the event `number`, after the `earlier` ones of its sum-check."""
 
@@ -55,14 +61,13 @@ class Round:
         """Has `cells` and `tables` for the whole sum-check, if it folds any."""
         return (*self.earlier, self)[0].claim
 
-    @functools.cached_property
+    @property
     def agreements(self) -> list[int] | None:
         """Where the false curve meets the honest one. None if there are not two different curves."""
         said, honest = self.claim.get("curve"), self.claim.get("honest_curve")
         if not honest or not said or said == honest:
             return None
-        error = interpolated([a - b for a, b in zip(said, honest, strict=True)], self.p)
-        return sorted(int(root) for root, _ in error.roots())
+        return roots(tuple(a - b for a, b in zip(said, honest, strict=True)), self.p)
 
     def told(self, whole: bool) -> Iterator[str]:
         """What is learnt when the point is known."""
@@ -72,9 +77,9 @@ class Round:
             true = claim.get("honest_value", claim["value"])
             contrast = f", where the honest prover's is {true}" * (true != claim["value"])
             yield f"{'the claim is now' if claim['challenge'] else 'at the secret point,'} {value}{contrast}"
-        if (roots := self.agreements) is not None and self.variables == 1:
-            where = f": {words.some(map(str, roots), len(roots), width)}" * bool(roots)
-            yield f"the false {self.label} is right at {len(roots):,} of {words.prime(self.p)} points{where}"
+        if (met := self.agreements) is not None and self.variables == 1:
+            where = f": {words.some(map(str, met), len(met), width)}" * bool(met)
+            yield f"the false {self.label} is right at {len(met):,} of {words.prime(self.p)} points{where}"
         if point and "tables" in self.folding:
             yield from self.tables(
                 len(self.earlier) + 1,

@@ -56,7 +56,7 @@ class Contents:
 
         def cell(row: int, i: int, name: str) -> str:
             said, true = rows[row], honest.get(row, rows[row])
-            return self.cell(name, said) + f" (not {self.cell(name, true)})" * (said[i] != true[i])
+            return self.cell(name, said) + ("" if said[i] == true[i] else f" (not {self.cell(name, true)})")
 
         lines = [
             [

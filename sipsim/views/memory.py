@@ -49,7 +49,7 @@ def space(scene: Json) -> list[str]:
     if not (peak := scene.get("space")):
         return []
     sketch, working = ([h for h in peak["named"] if h["kept"] is kept] for kept in (True, False))
-    sorts = (
+    sorts: tuple[tuple[str, list[Json], int], ...] = (
         ("of sketches and secrets, kept from the stream", sketch, 0),
         ("of the plan: public sizes, which the prover knows too", [], peak["plan"]),
         ("of counters, coins and other working numbers", working, peak["other"]),

@@ -83,7 +83,7 @@ def test_names_stay_text_big_integers_stay_whole_and_a_long_trial_folds(opened, 
     shown = hostile.replace("\x1b", "\\x1b")
     assert page.title() == page.inner_text("h1") == page.inner_text(".prose") == shown
     assert (page.evaluate("window.hacked"), page.locator("img").count()) == (None, 0)
-    assert shown[:30] in page.text_content("[data-plot=catches] svg")
+    assert shown in page.locator("td").all_inner_texts()
     page.select_option("#trial", label="honest: correct")
     assert str(2**100 + 1) in page.inner_text(".prover:visible >> nth=0")
     assert f"{run.results[0].cost.bits_to_verifier:,} bits so far" in page.inner_text("#position")

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 import sipsim
 from sipsim.algebra import Field, extend
-from sipsim.views.play.odds import roots
+from sipsim.views.claims import roots
 from support import SIPSIM, command, variant
 
 INPUT = {"input": {"items": [1, 2, 2, 7, 5]}, "field": 13, "seed": 1}
@@ -195,7 +195,7 @@ def test_a_wrong_seat_or_field_is_bad_input():
 @given(st.lists(st.integers(0, 30), min_size=1, max_size=12).filter(any))
 def test_roots_are_where_the_polynomial_vanishes(values):
     field = Field(31)
-    assert roots(field, np.array(values)) == np.flatnonzero(extend(field, np.array(values), 31) == 0).tolist()
+    assert roots(tuple(values), 31) == np.flatnonzero(extend(field, np.array(values), 31) == 0).tolist()
 
 
 @pytest.fixture

@@ -28,14 +28,14 @@ def set_out(
         ours == theirs for ours, theirs in zip(*map(claims.drawn, (trial, honest)), strict=False)
     )
     claims.add(sums, true_sums if same_coins else None)  # coins that come from a hash depend on what was said
-    held = trial.inventory and trial.inventory.after_stream
+    held = trial.inventory.after_stream if trial.inventory else None
     folding.add(sums, true_sums if same_coins else [], job, honest, held)
-    peak = trial.inventory and trial.inventory.at_peak
+    peak = trial.inventory.at_peak if trial.inventory else None
     return {
         "whole": whole,
         "input": inputs.excerpt(match.data, None if whole else 2 * SHOWN),
-        "held": held and attrs.asdict(held),
-        "space": peak and attrs.asdict(peak),
+        "held": attrs.asdict(held) if held else None,
+        "space": attrs.asdict(peak) if peak else None,
         "graph": certificates.add(parts, match),
         "circuit": layers.add(parts, match),
     }

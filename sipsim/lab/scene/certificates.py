@@ -139,7 +139,7 @@ def _marks(spec: Spec, table: Array, graph: Graph, edges: dict[Place, int], sour
     ends = [values[name] for name, column in columns.items() if column.role in VERTEX_ROLES - {"parent"}][:2]
     first = legends.first_row_vertex(columns) or 0
     marks.goes_on = first > 0
-    places = [place(*row) for row in zip(*(ends or [range(first, first + len(table))]), strict=True)]
+    places = [place(*row) for row in zip(*(ends or [[*range(first, first + len(table))]]), strict=True)]
     for at, row in zip(places, table.tolist(), strict=True):
         marks.rows.setdefault(at, []).append(row)
     if len(ends) == 2 and not marks.replay:

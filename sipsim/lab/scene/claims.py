@@ -11,7 +11,7 @@ from sipsim.actors.transcript import Checked, Drew
 from sipsim.algebra import Array, Field, evaluate
 from sipsim.lab.scene.parts import Said
 
-_CURVE = 1024  # values of one polynomial that are kept, to draw it
+_CURVE = 512  # values of one polynomial that are kept, to draw it
 _CURVES = 8192  # and of all in one trace
 _SEARCH = 2**22  # values that may be visited to tell which coin was the secret point
 

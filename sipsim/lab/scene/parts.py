@@ -43,7 +43,9 @@ class Said:
 
     @functools.cached_property
     def honest_table(self) -> Array | None:
-        return self.table if self.is_true else self.honest and self.honest.frame.part().table
+        if self.honest is None:
+            return None
+        return self.table if self.is_true else self.honest.frame.part().table
 
 
 def said(trial: Trial, honest: Trial, events: list[dict[str, Any]] | None = None) -> list[Said]:

@@ -2,7 +2,7 @@
 
 import functools
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Set
 
 import numpy as np
 from markupsafe import Markup
@@ -50,7 +50,7 @@ def _edges(graph: Json, drawing: Json, places: Array) -> Iterator[Markup]:
     chosen = {(u, v): amount for u, v, amount in drawing.get("edges", ())}
     faults = {fault: {tuple(at) for at in drawing.get(fault, ()) if len(at) == 2} for fault in _FAULTS}
 
-    def drawn(style: str, pairs: set[tuple[int, ...]], arrows: bool) -> Markup:
+    def drawn(style: str, pairs: Set[tuple[int, ...]], arrows: bool) -> Markup:
         """Opposite arcs in one style are one line."""
         segments = (_segments(places[u], places[v], arrows and (v, u) not in pairs) for u, v in sorted(pairs))
         return lines(style, (segment for each in segments for segment in each))

@@ -4,17 +4,15 @@ import math
 from collections.abc import Iterator
 
 import attrs
-import flint
 
 from sipsim.actors.coins import Luck
 from sipsim.actors.messages import Polynomial
 from sipsim.actors.transcript import PROVER
 from sipsim.actors.verdict import Outcome
-from sipsim.algebra import Array, Field
 from sipsim.lab import statistics
 from sipsim.lab.job import Job
 from sipsim.lab.results import Trace
-from sipsim.views import words
+from sipsim.views import claims, words
 from sipsim.views.page import Page
 
 _PATIENCE = 4.0  # seconds for replaying a game on other coins
@@ -65,20 +63,9 @@ def _agreements(job: Job, luck: Luck) -> Iterator[str]:
         error = field.sub(field.of(ours.frame.part().table), theirs.frame.part().table).ravel()
         if told > 8 or len(spec.degrees) != 1 or len(error) > _DEGREE or not error.any():
             return
-        points = roots(field, error)
+        points = claims.roots(tuple(error.tolist()), field.p)
         where = f" ({words.some(map(str, points), len(points), 60)})" if points else ""
         yield f"The false {spec.label} agrees with the honest one at {len(points):,} of {field.p:,} points{where}."
-
-
-def roots(field: Field, values: Array) -> list[int]:
-    """Of the polynomial with these values at 0, 1, 2, ..., which is found by Newton's forward differences."""
-    polynomial, term = flint.nmod_poly([], field.p), flint.nmod_poly([1], field.p)
-    for k in range(len(values)):
-        if k:
-            values = field.sub(values[1:], values[:-1])
-            term *= flint.nmod_poly([1 - k, 1], field.p) * field.divide(1, k)
-        polynomial += term * int(values[0])
-    return sorted(int(root) for root, _ in polynomial.roots())
 
 
 def _replayed(job: Job, luck: Luck, trace: Trace, whose: str) -> str:
