@@ -11,7 +11,8 @@ that reaches the claim. The parameter `d` promises a D, and saves those sketches
 
 Theorem: with distance d and weights up to W, help O(n + dh), space (3 + log W) n^2 / h, or 3 n^2 / h under a
 promise. The declared help, and the error O(dh) / p, allow for the largest d that a prover may claim: the
-promise, or else (n - 1) W, or the most that a prover could afford if that is less.
+promise, or else (n - 1) W, or the most that a prover could afford if that is less. The prime must exceed
+n^2, and n (d + 1) for that largest d.
 
 In the paper a pair without an arc costs d, so a false path may use one; here it costs more than the claim.
 Labels are held to 0..d, since the count is meaningless outside that range. A tight arc is no violation. The

@@ -20,7 +20,7 @@ _AMOUNT = whole(-limits.MAGNITUDE, limits.MAGNITUDE)
 
 @attrs.frozen
 class NetworkSizes:
-    """What is public about a network before it streams by.
+    """What is public about a network before it streams by. `n` is exact; the others may be upper bounds.
 
     n: the vertices are 0..n-1, the outside included.
     edges: the arcs that remain at the end, each with its copies.

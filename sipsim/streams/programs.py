@@ -24,6 +24,8 @@ _CONVEXITY_BLOCK = 5000  # variables that Q may link together, unless its diagon
 class ProgramSizes:
     """What is public about a program before it streams by. The matrix is that of `Program`.
 
+    The two lengths, `scale` and `maximise` are exact; the others may be upper bounds.
+
     variables, inequalities: the lengths of x and of b.
     cells: how many cells of the whole symmetric matrix any update touches.
     touches: the most updates to one cell, and at least 1.

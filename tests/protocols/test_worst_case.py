@@ -21,9 +21,20 @@ P = 2**61 - 1
 
 # What is no upper bound, and so must be given exactly. The docstring of each class of sizes says so too.
 EXACT = {"n", "directed", "left", "universe", "rows", "columns", "order", "universal"}
-EXACT |= {"variables", "clauses", "inequalities", "scale", "maximise"}
+EXACT |= {"variables", "clauses", "inequalities", "scale", "maximise", "increments"}
 # Bounds on the magnitude of a number, which a tiny input can make huge.
-MAGNITUDES = {"weight", "multiplicity", "edges", "traffic", "mass", "peak", "norm", "largest"}
+MAGNITUDES = {
+    "weight",
+    "multiplicity",
+    "edges",
+    "traffic",
+    "mass",
+    "peak",
+    "norm",
+    "largest",
+    "amount",
+    "cost",
+}
 
 
 def bounds(sizes):
