@@ -108,9 +108,10 @@ def planting(strategy: Strategy, lie: Lie | None = None, suspects: Sequence[int]
     """The strategy, with roots planted wherever a polynomial would not sum to what it must.
 
     A forger wraps a false certificate in this to get past the sum, up to the last evaluation. `lie` gives the
-    shift for the first polynomial that states the answer.
+    shift for the first polynomial that states the answer. An adversary that plays this one may name a better
+    planter in `env.memory[Planter]`.
     """
-    return lambda verifier, env: strategy(Planter(verifier, env, lie, suspects), env)
+    return lambda verifier, env: strategy(env.memory.get(Planter, Planter)(verifier, env, lie, suspects), env)
 
 
 def lying_about_the_sum(briefing: Briefing) -> Lie:

@@ -114,7 +114,7 @@ class Job:
 
     def require_cheating(self) -> None:
         """Raise NotApplicable if the adversary sends just what the honest prover does, trial after trial."""
-        if self.adversary is HONEST:
+        if self.adversary is HONEST or self.adversary.may_be_honest:
             return
         for number in range(_DISGUISE_TRIALS):
             luck = Luck(self.seed, number)

@@ -198,7 +198,7 @@ def _setting(
         skip_checks=tuple(c for c in options.take("skip_checks", list_of(text), ()) if c not in other_checks),
         leak_coins=leak_coins,
         block=options.take("block", whole(1), BLOCK),
-        budget=options.take("budget", _budget, Budget()),
+        budget=options.take("budget", read_budget, Budget()),
         truth=options.take("truth", lambda given: given, None),
         transforms=Transforms.take(keys),
         rare=options.take("rare", _lines, 0),
@@ -234,7 +234,7 @@ def _mapping(given: Any) -> Mapping[str, Any]:
     return dict(given or {})
 
 
-def _budget(given: Any) -> Budget:
+def read_budget(given: Any) -> Budget:
     options = Options(given)
     bits, verifier_bits = (options.take(key, whole(0), None) for key in ("bits", "verifier_bits"))
     seconds = options.take(

@@ -12,12 +12,12 @@ from sipsim.algebra.modular import MERSENNE
 from sipsim.errors import InputError, under
 from sipsim.lab import registry
 from sipsim.lab.registry import Plugin
-from sipsim.lab.scenario import _budget as read_budget
+from sipsim.lab.scenario import read_budget
 from sipsim.options import Options, fraction, whole
 from sipsim.standalone import conversation, program, proving, public, verifying
-from sipsim.standalone.proving import Proof
+from sipsim.standalone.results import Proof, Verdict
 from sipsim.standalone.terms import Question
-from sipsim.standalone.verifying import QUERIES, Verdict
+from sipsim.standalone.verifying import QUERIES
 
 Command: TypeAlias = str | Sequence[str]
 Keys: TypeAlias = Mapping[str, Any] | None

@@ -55,6 +55,12 @@ class Feed:
     def streams(self) -> bool:
         return self._watching is not None
 
+    def length(self) -> int | None:
+        """About how many bytes the input has. None for a pipe."""
+        if not self.streams:
+            return 8 * len(self.data)
+        return self._source.length() if self._source else None
+
     def stream(self, header: Header | None) -> None:
         """Take the sizes from the prover's header, or the user, or a pass of their own. Raises Uneven."""
         if self._source is None:

@@ -42,6 +42,7 @@ class ProofFile:
             if int(first[1]) != FORMAT:
                 raise InputError(f"its format is {int(first[1])}, which needs a later sipsim", file=str(path))
             line = self._file.readline(header.LONGEST + 1)
+            self.length = path.stat().st_size if path.is_file() else None
         if not line.endswith(b"\n"):
             raise malformed("its header is too long, or is cut short")
         self.header = Header.parse(line[:-1], "protocol", "field", "params")

@@ -19,30 +19,12 @@ from sipsim.actors.messages import NotIntegers, Part, Spec
 from sipsim.actors.schedule import run_trio
 from sipsim.algebra import Field
 from sipsim.errors import Crash, InputError, under
-from sipsim.lab.display import Displayed
 from sipsim.standalone import header, lines, proof_file
 from sipsim.standalone.feed import Feed
 from sipsim.standalone.header import Header
+from sipsim.standalone.results import Proof
 from sipsim.streams import Graphs
 from sipsim.transforms import fiat_shamir, hashing
-
-
-@attrs.frozen
-class Proof(Displayed):
-    """A proof that was written. `bits` are those of its parts, and `bytes` those of the whole file."""
-
-    protocol: str
-    field: int
-    params: dict[str, Any]
-    sizes: dict[str, Any]
-    fiat_shamir: bool
-    file: str
-    bits: int
-    bytes: int
-    notes: list[str]
-
-    def to_json(self) -> dict[str, Any]:
-        return {"format": proof_file.FORMAT, **attrs.asdict(self)}
 
 
 class _Pen(ProverEndpoint):

@@ -16,7 +16,7 @@ from sipsim.algebra import Array
 from sipsim.errors import InputError, under
 from sipsim.options import Converter, Options, flag, whole
 from sipsim.standalone.header import SIZES
-from sipsim.streams import Graph, Graphs, GraphSizes, Vector, VectorSizes, limits
+from sipsim.streams import Graph, Graphs, GraphSizes, Input, Vector, VectorSizes, limits
 from sipsim.streams.blockwise import Listing, Piece, Uneven
 
 _COUNT = whole(0, limits.MAGNITUDE)
@@ -47,7 +47,7 @@ _OF_AN_OUTLINE = {
 class Outline:
     """Stands for an input that nobody holds. It has the sizes and the names, and no updates."""
 
-    def __init__(self, blank: Vector | Graph, sizes: VectorSizes | GraphSizes) -> None:
+    def __init__(self, blank: Input, sizes: Any) -> None:
         self._blank, self.sizes = blank, sizes
 
     def __getattr__(self, name: str) -> Any:

@@ -15,8 +15,13 @@ from sipsim.standalone.feed import Feed
 from sipsim.standalone.header import SIZES, STATEMENT, Header, shown
 from sipsim.streams.blockwise import Uneven
 
-SPACE_BITS = 2**31  # that a plan may ask of the verifier, unless `budget.verifier_bits` says otherwise
+SPACE_BITS = (
+    2**29
+)  # that a prover's header may ask of the verifier, unless `budget.verifier_bits` says otherwise
 HELP_BITS = 2**36  # that it may declare, unless `budget.bits` is more
+_SMALL_HELP_BITS = (
+    2**30
+)  # past which it must be in proportion to the files at hand, where their sizes are known
 WEAKEST = 1e-6  # bound that a prover's header may lead to, in a field that the user did not choose
 
 
@@ -31,7 +36,7 @@ class Question:
     max_error: float | None
 
 
-def settle(question: Question, feed: Feed, header: Header | None) -> Match:
+def settle(question: Question, feed: Feed, header: Header | None, proof_bytes: int | None = None) -> Match:
     """The match to be played. What the prover's header spoils is a rejection, and what the user spoils an error."""
     p = _field(question, header)
     try:
@@ -42,7 +47,11 @@ def settle(question: Question, feed: Feed, header: Header | None) -> Match:
     except Uneven as reason:
         feed.load(reason.cause, header)
         match = _set_up(question, feed, header, p)
-    _require_affordable(question, match, prover_to_blame=header is not None)
+    help_ = HELP_BITS
+    if proof_bytes is not None and (input_bytes := feed.length()) is not None:
+        help_ = min(help_, _SMALL_HELP_BITS + 1024 * 8 * (proof_bytes + input_bytes))
+    space = SPACE_BITS + (0 if feed.streams else 256 * len(feed.data))
+    _require_affordable(question, match, (space, help_) if header else None)
     return match
 
 
@@ -87,14 +96,16 @@ def _set_up(question: Question, feed: Feed, header: Header | None, p: int) -> Ma
         raise rejection(SIZES, f"no plan can be made from the prover's header: {error!r:.100}") from None
 
 
-def _require_affordable(question: Question, match: Match, prover_to_blame: bool) -> None:
-    theorem, budget = match.theorem, question.budget
-    space = SPACE_BITS if budget.verifier_bits is None else budget.verifier_bits
+def _require_affordable(question: Question, match: Match, limits: tuple[int, int] | None) -> None:
+    """The `limits` on space and help are for a plan that the prover had a say in. The user's budget goes first."""
+    theorem, budget, prover_to_blame = match.theorem, question.budget, limits is not None
+    space, help_ = limits or (64 * theorem.space, 64 * theorem.help)
+    space = space if budget.verifier_bits is None else budget.verifier_bits
     by_default = WEAKEST if prover_to_blame and question.p is None else None
     weakest = by_default if question.max_error is None else question.max_error
     if 64 * theorem.space > space:
         cause = f"the verifier would hold {_many(64 * theorem.space)} bits, past `budget.verifier_bits` = {space:,}"
-    elif 64 * theorem.help > (most := max(HELP_BITS, budget.bits or 0)):
+    elif 64 * theorem.help > (most := max(help_, budget.bits or 0)):
         cause = f"the proof could take {_many(64 * theorem.help)} bits, past `budget.bits` = {most:,}"
     elif weakest is not None and min(theorem.error, 1) > weakest:
         cause = f"the bound would be {float(min(theorem.error, 1)):.2g}, past --max-error {weakest:g}"

@@ -18,49 +18,21 @@ from sipsim.actors.verdict import Halt, rejection
 from sipsim.actors.verifier import Desk, Stream, VerifierEnv
 from sipsim.algebra import Array
 from sipsim.errors import Crash, InputError, Lost
-from sipsim.lab.display import Displayed
 from sipsim.standalone import header as headers
 from sipsim.standalone import lines, terms
 from sipsim.standalone.conversation import ProgramLine
 from sipsim.standalone.feed import Feed
 from sipsim.standalone.header import STATEMENT
+from sipsim.standalone.pair_feed import feed_for
 from sipsim.standalone.program import Program
-from sipsim.standalone.proof_file import FORMAT, ProofFile
+from sipsim.standalone.proof_file import ProofFile
+from sipsim.standalone.results import Verdict
 from sipsim.standalone.terms import Question
 from sipsim.transforms import fiat_shamir, hashing
 from sipsim.transforms.form import Seat, SuppliedCoins
 from sipsim.transforms.recital import Fetched, Reader, Recital
 
 QUERIES = 2**32  # hashes that the bound of a Fiat-Shamir proof allows its prover, by default
-
-
-@attrs.frozen(kw_only=True)
-class Verdict(Displayed):
-    """`bound` is the most that any prover's chance of a false acceptance can be, if the `assumptions` hold.
-
-    Where a prover was turned away before the sizes were settled, there is no bound, and no field or sizes.
-    """
-
-    accepted: bool
-    answer: Any = None
-    bound: float | None = None
-    check: str | None = None
-    detail: str = ""
-    assumptions: list[str] = attrs.Factory(list)
-    protocol: str
-    field: int | None = None
-    params: dict[str, Any] = attrs.Factory(dict)
-    sizes: dict[str, Any] = attrs.Factory(dict)
-    streamed: bool = False
-    updates: int = 0
-    cost: dict[str, int] = attrs.Factory(dict)
-    notes: list[str] = attrs.Factory(list)
-
-    def __bool__(self) -> bool:
-        return self.accepted
-
-    def to_json(self) -> dict[str, Any]:
-        return {"format": FORMAT, **attrs.asdict(self)}
 
 
 class _Passing(Stream):
@@ -116,7 +88,7 @@ class _Session:
     async def with_file(self, path: Path, stack: ExitStack) -> Any:
         proof = ProofFile(path, stack)
         header = proof.header
-        match = self._settle(header)
+        match = self._settle(header, proof.length)
         terms.require_same(self.question, match, self.feed, header)
         proof.fix(fiat_shamir.most_bytes(match.theorem))
         desk = self._desk(match)
@@ -165,8 +137,8 @@ class _Session:
         finally:
             program.close()
 
-    def _settle(self, header: headers.Header | None) -> Match:
-        self.match = match = terms.settle(self.question, self.feed, header)
+    def _settle(self, header: headers.Header | None, proof_bytes: int | None = None) -> Match:
+        self.match = match = terms.settle(self.question, self.feed, header, proof_bytes)
         self.bound = float(min(match.theorem.error, 1))
         return match
 
@@ -247,7 +219,7 @@ def verify(
 ) -> Verdict:
     """The prover is a proof's path, or a command."""
     with ExitStack() as stack:
-        session = _Session(question, Feed(question.protocol.problem, given, sizes, stack), seed, queries)
+        session = _Session(question, feed_for(question.protocol.problem, given, sizes, stack), seed, queries)
 
         async def main() -> Verdict:
             try:

@@ -59,6 +59,9 @@ class Source:
     def is_pipe(self) -> bool:
         return self._pipe is not None
 
+    def length(self) -> int | None:
+        return None if self._pipe else self._path.stat().st_size
+
     def keep(self) -> None:
         """Copy a pipe to a temporary file, so that it can be read again."""
         if self._pipe is not None:

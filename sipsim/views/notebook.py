@@ -8,6 +8,7 @@ from sipsim.lab.audit import Audits
 from sipsim.lab.display import as_html, as_text
 from sipsim.lab.grading.grades import Grades
 from sipsim.lab.results import Estimate, Result, Run, Trace
+from sipsim.standalone.results import Proof, Verdict
 
 
 class Prose(str):
@@ -23,6 +24,15 @@ def register() -> None:
         as_html.register(kind, _html)
     as_text.register(Estimate, _text)
     as_text.register(Grades, _grades)
+    as_text.register(Proof, _apart)
+    as_text.register(Verdict, _apart)
+
+
+def _apart(shown: Any) -> str:
+    from sipsim.views import page, proofs
+
+    view = proofs.show_proof if isinstance(shown, Proof) else proofs.show_verdict
+    return page.plain_text(lambda out: view(shown.to_json(), out))
 
 
 def _grades(grades: Any) -> str:

@@ -24,6 +24,11 @@ def test_a_sum_check_does_not_survive_a_second_question(protocol, given):
     assert result(protocol, given, "plant-roots", reuse=2, trials=10).rejected_by == {"final-evaluation": 10}
 
 
+@pytest.mark.parametrize("protocol", ["components/sumcheck", "matching/sumcheck"])
+def test_nor_does_the_sum_check_behind_a_certificate(protocol):
+    assert trial(protocol, K4, "remember", reuse=2).outcome == "fooled"
+
+
 def test_the_coins_are_drawn_once_and_space_does_not_grow():
     one, few, many = (trial("f2/sumcheck", VECTOR, reuse=k, metered=True) for k in (1, 3, 9))
     assert one.draws == many.draws
