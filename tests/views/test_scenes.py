@@ -187,7 +187,8 @@ def test_of_a_large_graph_the_forgery_is_what_is_drawn():
 
 def test_a_plug_in_that_describes_nothing_is_drawn_and_its_names_stay_text(hostile):
     def specs(n):
-        return sipsim.Values("path", range(n), 3), sipsim.Values("colours", range(3), n)
+        rest = sipsim.Records("rest", {"u": range(n), "v": range(n)}, range(9))  # read back, and so not drawn
+        return sipsim.Values("path", range(n), 3), sipsim.Values("colours", range(3), n), rest
 
     async def verifier(stream, prover, _env, n):
         async for _ in stream:
@@ -197,7 +198,7 @@ def test_a_plug_in_that_describes_nothing_is_drawn_and_its_names_stay_text(hosti
         return 0
 
     async def prover(_graph, verifier, _env, n):
-        for spec, values in zip(specs(n), ([2, 1, 0], [0, 1, 0]), strict=True):
+        for spec, values in zip(specs(n), ([2, 1, 0], [0, 1, 0], [[0, 1]]), strict=True):
             await verifier.send(spec, values)
 
     protocol = variant(

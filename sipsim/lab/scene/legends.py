@@ -18,7 +18,7 @@ _OF_VERTICES: dict[Role, str] = {
     "vertex": r"[uvab]|vertex|vertices|nodes?|ends?|tail|head|from|to|source|target|start|root|child",
 }
 _OF_PARTS = r"colou?r(s|ing)?|parts?|partition|sides?|cut|beyond|components?|class(es)?|names?"
-_OF_REPLAYS = r"replay|replayed|edges|arcs|graph"
+_OF_CERTIFICATES = r"matching|pairs|tree|forest|path|walk|cycle|tour|cut|triangles?|flow"
 _WIDEST_LABEL = (
     10**6
 )  # a wider number is more likely an element of the field than something to write on a vertex
@@ -35,7 +35,8 @@ def meanings(spec: Spec, data: Input) -> tuple[About, dict[str, About]]:
     if not isinstance(data, Graph):
         return about, columns
     roles = _guessed(spec, data.n)
-    replay = list(roles.values()).count("vertex") == 2 and _says(_OF_REPLAYS, spec.label)
+    holds_every_edge = list(roles.values()).count("vertex") == 2 and spec.count.stop > len(data.final)
+    replay = holds_every_edge and not _says(_OF_CERTIFICATES, spec.label)
     return (
         attrs.evolve(about, role="replay") if replay else about,
         {name: attrs.evolve(column, role=roles.get(name)) for name, column in columns.items()},
