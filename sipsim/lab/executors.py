@@ -5,6 +5,7 @@ batches it runs, and however many jobs in a row share the input.
 """
 
 import concurrent.futures
+import logging
 import os
 import pickle
 import tempfile
@@ -27,6 +28,7 @@ from sipsim.lab.pool import Pool as Pool
 from sipsim.lab.pool import cores as cores
 from sipsim.lab.shipping import pickled as pickled
 
+_DASK_LOG = logging.getLogger("distributed.client")
 _GONE = (OSError, concurrent.futures.CancelledError)
 _PIECE = 4 * 2**20  # bytes in one of Dask's tasks, which is to be kept small
 _PATIENCE = 2.0  # seconds, before a cluster without workers is remarked on
@@ -110,6 +112,11 @@ class Cores:
             self._file.close()
 
 
+def _not_a_traceback(record: logging.LogRecord) -> bool:
+    """Dask's client logs one while it tries to reconnect. That the scheduler is lost is said in a line."""
+    return record.levelno < logging.ERROR
+
+
 class Cluster:
     """A parcel is a task of its own, not scattered data, so the scheduler can remake it if workers die."""
 
@@ -127,6 +134,7 @@ class Cluster:
         self._address = address
         self._parcels = _Parcels(self._ship)
         self._remarked = False
+        _DASK_LOG.addFilter(_not_a_traceback)
 
     def _ship(self, contents: bytes) -> Any:
         pieces = (contents[at : at + _PIECE] for at in range(0, len(contents), _PIECE))
@@ -179,6 +187,7 @@ class Cluster:
 
     def close(self) -> None:
         self._client.close()
+        _DASK_LOG.removeFilter(_not_a_traceback)
 
 
 @attrs.frozen

@@ -61,8 +61,12 @@ def insist_on_interrupts() -> None:
 
 
 class _Notes(logging.Handler):
+    _last = ""
+
     def emit(self, record: logging.LogRecord) -> None:
-        _say(f"note: {record.getMessage()}")
+        if (text := record.getMessage()) != self._last:
+            _say(f"note: {text}")
+        self._last = text
 
 
 def _say(text: str) -> None:

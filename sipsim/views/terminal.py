@@ -79,9 +79,9 @@ def progress_bar() -> Iterator[Any]:
     class Clock(progress.ProgressColumn):
         def render(self, task: progress.Task) -> Text:
             doing, seconds = phases.current() or ("", task.elapsed or 0)
-            return Text(f"{doing} {timedelta(seconds=int(seconds))}".lstrip())
+            return Text(f"{timedelta(seconds=int(seconds))} {doing}".rstrip())
 
-    columns = (progress.TextColumn("{task.description}", markup=False), Clock(), progress.BarColumn(20))
+    columns = (progress.TextColumn("{task.description}", markup=False), Clock(), progress.BarColumn(12))
     times = (progress.MofNCompleteColumn(), progress.TextColumn("ETA"), progress.TimeRemainingColumn())
     with progress.Progress(*columns, *times, console=errors, transient=True) as bar:
         task = bar.add_task("", total=None)

@@ -7,12 +7,13 @@ import signal
 import sys
 import tempfile
 
+import attrs
 import pytest
 
 import sipsim
 from sipsim.errors import Lost, Terminated
-from sipsim.lab import executors, shipping
-from support import job
+from sipsim.lab import executors, phases, shipping
+from support import builtin, job, result, variant
 
 SCENARIO = {"protocol": "f2/sumcheck", "input": {"items": [2, 1]}, "field": 37, "trials": 40, "seed": 5}
 PLUGIN = """
@@ -107,3 +108,19 @@ def test_a_lost_scheduler_is_one_error(cluster, monkeypatch):
     monkeypatch.setattr(executors, "note", lambda text: cluster.close())
     with pytest.raises(Lost, match=r"scheduler at .* was lost"):
         sipsim.run(SCENARIO, scheduler=cluster.scheduler_address)
+
+
+def test_a_progress_bar_can_tell_each_phase():
+    seen, known = [], builtin("f2/sumcheck")
+
+    def truth(*arguments):
+        seen.append(phases.current()[0])
+        return known.problem.truth(*arguments)
+
+    async def prover(*arguments):
+        seen.append(phases.current()[0])
+        await known.prover(*arguments)
+
+    watched = variant(known.name, prover=prover, problem=attrs.evolve(known.problem, truth=truth))
+    result(watched, SCENARIO["input"])
+    assert (seen[:2], phases.current()) == (["computing the truth", "timing one trial"], None)
