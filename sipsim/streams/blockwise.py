@@ -26,6 +26,7 @@ from sipsim.streams.formats.text import Text
 from sipsim.streams.graphs import Graphs
 from sipsim.streams.inputs import Graph, Vector
 from sipsim.streams.kind import Kind, Loading
+from sipsim.streams.records import Excerpt
 from sipsim.streams.vectors import Vectors
 
 PIECE = 2**19  # bytes
@@ -141,6 +142,7 @@ class Listing:
         self.kind, self._source = kind, source
         self._keys = {key: value for key, value in keys.items() if key not in ("universe", "vertices")}
         self.notes: list[str] = []
+        self._excerpt = Excerpt()
         try:
             self._look(next(source.pieces(), b""))
         except Uneven:
@@ -149,7 +151,7 @@ class Listing:
             raise Uneven("it is not a plain list of numbered updates or edges") from None
 
     def __iter__(self) -> Iterator[Piece]:
-        lines = 0
+        lines = edges = 0
         for number, data in enumerate(self._source.pieces()):
             opening = self._opening if number else b""
             try:
@@ -161,7 +163,12 @@ class Listing:
                 error.line = error.line and max(1, error.line - opening.count(b"\n") + lines)
                 raise
             lines += data.count(b"\n")
-            yield piece[self._skipped if number else 0 :]
+            piece = piece[self._skipped if number else 0 :]
+            edges += int(np.abs(piece.columns["delta"]).sum())
+            yield piece
+        if edges < (declared := self._excerpt.declared_edges):
+            cause = f"{declared:,} edges are declared, but the file has {edges:,}; is it cut short?"
+            raise InputError(cause, file=self._source.name)
 
     def _look(self, first: bytes) -> None:
         """Find the opening lines, and see that the last of them says the same when it is repeated."""
@@ -182,7 +189,10 @@ class Listing:
 
     def _read(self, data: bytes, notes: list[str]) -> Piece:
         path = Path("-", Path(self._source.name).name)  # its extension may say what the format is
-        spec, loading = Options({**self._keys, "file": path}), _Piecewise(notes=notes, piped={path: data})
+        spec, loading = (
+            Options({**self._keys, "file": path}),
+            _Piecewise(notes=notes, piped={path: data}, excerpt=self._excerpt),
+        )
         if isinstance(self.kind, Graphs):
             graph, left = self.kind.as_listed(spec, loading)
             spec.finish("multigraph", "repeats")

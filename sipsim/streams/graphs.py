@@ -59,7 +59,9 @@ class Graphs(Kind[Graph]):
         source = one_of(spec, "a graph", *SOURCES)
         directions = self.direction != "undirected" or self.symmetric or self.metric
         records = edge_records(
-            source, Request(spec, notes, scale if self.weighted else None, directions), loading
+            source,
+            Request(spec, notes, scale if self.weighted else None, directions, loading.excerpt),
+            loading,
         )
         said = spec.take("directed", flag, records.directed)
         directed = self.direction == "directed" if said is None else said

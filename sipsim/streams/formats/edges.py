@@ -64,7 +64,7 @@ def _records(table: Table, cells: dict[str, Cells], request: Request) -> EdgeRec
     if "delta" in cells:
         records = attrs.evolve(records, delta=columns.deltas(cells["delta"]))
     records = with_vertices(records, request.spec)
-    preamble.check_counts(records, request.notes)
+    preamble.check_counts(records, request)
     return records
 
 

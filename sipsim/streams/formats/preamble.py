@@ -6,7 +6,7 @@ import attrs
 import numpy as np
 
 from sipsim.streams.formats.table import Table
-from sipsim.streams.records import EdgeRecords
+from sipsim.streams.records import EdgeRecords, Request
 from sipsim.streams.updates import group
 
 # KONECT's first line gives the graph's form and the meaning of the third column; its second, the counts.
@@ -49,7 +49,7 @@ class Preamble:
             table, header=["from node", "to node", self.third_column, "timestamp"][: table.width]
         )
 
-    def check_counts(self, records: EdgeRecords, notes: list[str]) -> None:
+    def check_counts(self, records: EdgeRecords, request: Request) -> None:
         """Too few edges are refused, since that is how a file looks when it was cut short."""
         if self.counts is None:
             return
@@ -57,6 +57,10 @@ class Preamble:
             key: int(value.replace(",", "")) for key, value in self.counts.groupdict().items() if value
         }
         text, edges, rows = self.table.text, declared["edges"], len(records.u)
+        if request.excerpt:
+            request.excerpt.declared_edges = edges
+            return
+        notes = request.notes
         line = next(number for number, written in text.lines() if self.counts[0] in written.lower())
         if rows < edges and (records.delta is None or records.delta.sum() != edges):
             raise text.error(

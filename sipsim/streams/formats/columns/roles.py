@@ -123,7 +123,7 @@ def of_edges(table: Table, request: Request, check_layout: Callable[[list[int]],
         check_layout([column.k for column in reading.free])
         reading.roles["source"], reading.roles["target"] = ends.choose(reading.free, request.notes)
     for column in reading.free[:_WIDEST]:
-        _doubt_delta(reading, column)
+        _doubt_delta(reading, column, request)
         if (
             request.scale
             and "weight" not in reading.roles
@@ -155,7 +155,7 @@ def _could_weigh(column: Column) -> bool:
     return column.numeric and (travel or column.name not in TIMES) and not numbering and not _all_ones(column)
 
 
-def _doubt_delta(reading: _Reading, column: Column) -> None:
+def _doubt_delta(reading: _Reading, column: Column, request: Request) -> None:
     """A column that is left over matters if it could delete an edge, which then has to be on another row too."""
     vague = not column.name or column.name in (*_DELTAS, *_OPERATIONS)
     deletes = any(SIGNS.get(word.lower()) == -1 for word in column.distinct)
@@ -169,6 +169,8 @@ def _doubt_delta(reading: _Reading, column: Column) -> None:
         deleting = column.cells.begin_with("-dDrR" if deletes else "-" * column.numeric)
     if not deleting.any():
         return
+    if request.excerpt:  # the other row may be in another piece
+        raise _question(column)
     u, v = (end.cells for role, end in reading.roles.items() if end and role in ("source", "target"))
     pairs = np.sort(u.paired_with(v).names()[1].reshape(-1, 2)) @ [2 * len(u), 1]
     _, pair, rows = np.unique(pairs, return_inverse=True, return_counts=True)
