@@ -128,10 +128,8 @@ async def prover(
     for operator in plan.operators():
         if last:
             x[last.variable] = await verifier.receive()
-        point, place = (
-            [x[variable] for variable in plan.order[: operator.bound]],
-            plan.order.index(operator.variable),
-        )
+        point = [x[variable] for variable in plan.order[: operator.bound]]
+        place = plan.order.index(operator.variable)
         if operator.kind == "linearise":
             g = tables.under_linearisation(point, place, operator.degree)
         else:

@@ -14,21 +14,23 @@ The paper states the result without a protocol.
 from collections.abc import Callable
 
 import attrs
+import numpy as np
 
 import sipsim as sip
 from protocols.connectivity.components import COMPONENTS
-from protocols.parts.certificates import forest
+from protocols.parts import sumcheck
+from protocols.parts.certificates import forest, partition
 from protocols.parts.certificates.edges import Edges
 from protocols.parts.certificates.forest import Forest, ForestList, Links
+from protocols.parts.certificates.partition import SQUARE, Partition, powers
 from protocols.parts.numbers.lengths import words
-from protocols.parts.sumcheck import edge_lookup, no_crossing_edge
+from protocols.parts.sumcheck import edge_lookup
 from protocols.parts.sumcheck.batch import prove_together, verify_together, with_sums
 from protocols.parts.sumcheck.edge_lookup import Lookup, LookupSketch
-from protocols.parts.sumcheck.edge_penalty import FormSketch
-from protocols.parts.sumcheck.no_crossing_edge import Crossing
+from protocols.parts.sumcheck.edge_penalty import EdgeForm, FormSketch
 from protocols.parts.sumcheck.variables import graph_rounds
 from protocols.solvers.graphs.forest import spanning_forest, trees
-from protocols.solvers.sumcheck.proofs import crossing_proof, lookup_proof
+from protocols.solvers.sumcheck.proofs import lookup_proof, penalty_proof
 from sipsim.algebra import Array, Field
 from sipsim.streams import Graph, GraphSizes
 
@@ -36,7 +38,9 @@ from sipsim.streams import Graph, GraphSizes
 @attrs.frozen
 class Plan:
     lookup: Lookup
-    crossing: Crossing
+    partition: Partition
+    crossing: EdgeForm  # the penalty (part(u) - part(v))^2
+    edges: int
 
     @property
     def forest(self) -> ForestList:
@@ -45,23 +49,24 @@ class Plan:
 
 def plan(sizes: GraphSizes, params: sip.Params, level: int | None = None) -> Plan:
     rounds = params["rounds"]
-    return Plan(Lookup.of(sizes, sizes.n, rounds), Crossing.of(sizes, rounds, level))
+    lookup, crossing = Lookup.of(sizes, sizes.n, rounds), EdgeForm.of(SQUARE, sizes, rounds, "parts")
+    return Plan(lookup, Partition(sizes.n, removes=False, level=level), crossing, sizes.edges)
 
 
 def theorem(plan: Plan, p: int) -> sip.Theorem:
-    parts = plan.crossing.partition
+    parts = plan.partition
     lists = sip.Theorem(
         error=plan.forest.error(p) + parts.error(p),
         help=plan.forest.help + words(parts.listing()),
         space=16,
-        field_above=max(plan.lookup.field_above, plan.crossing.field_above),
-        prover_words=plan.lookup.prover_words + 100 * parts.n + 20 * plan.crossing.edges,
+        field_above=max(plan.lookup.field_above, parts.n, parts.largest_sum(plan.edges)),
+        prover_words=plan.lookup.prover_words + 100 * parts.n + 20 * plan.edges,
     )
-    return with_sums(lists, p, plan.lookup.sum, plan.crossing.form.sum)
+    return with_sums(lists, p, plan.lookup.sum, plan.crossing.sum)
 
 
 async def verifier(stream: sip.Stream, prover: sip.Endpoint, env: sip.VerifierEnv, plan: Plan) -> int:
-    edges, crossing = plan.lookup.sketch(env), plan.crossing.form.sketch(env)
+    edges, crossing = plan.lookup.sketch(env), plan.crossing.sketch(env)
     async for block in stream:
         edges.add_stream(block)
         crossing.add_stream(block)
@@ -78,7 +83,7 @@ async def hear(
 ) -> int:
     """All that follows the stream. `take` must add each block of the forest to `edges`."""
     links = await plan.forest.read(prover, env, env.coins.elements(2), take)
-    census = await plan.crossing.read(prover, env, crossing)
+    census = await plan.partition.verify(prover, env, lambda v, part: crossing.add_vertices(v, powers(part)))
     env.check_equal("counts-agree", links.roots, census.parts)
     await verify_together(prover, env, edges.obligation(), crossing.obligation())
     return links.roots
@@ -94,12 +99,12 @@ async def send(
     vertex: Array | None = None,
 ) -> None:
     await plan.forest.send(verifier, found)
-    await plan.crossing.partition.send(verifier, part, vertex)
-    sums = (
-        lookup_proof(plan.lookup, field, graph, Edges.of_forest(found)),
-        crossing_proof(plan.crossing, field, graph, part, vertex),
+    await plan.partition.send(verifier, part, vertex)
+    links = lookup_proof(plan.lookup, field, graph, Edges.of_forest(found))
+    listed = np.arange(len(part)) if vertex is None else vertex
+    await prove_together(
+        verifier, field, links, penalty_proof(plan.crossing, field, graph, listed, powers(part))
     )
-    await prove_together(verifier, field, *sums)
 
 
 async def prover(graph: Graph, verifier: sip.ProverEndpoint, env: sip.ProverEnv, plan: Plan) -> None:
@@ -120,6 +125,7 @@ PROTOCOL = sip.Protocol.from_module(
         **forest.CHECKS,
         "counts-agree": "the forest has as many roots as the partition has parts",
         **edge_lookup.CHECKS,
-        **no_crossing_edge.CHECKS,
+        **partition.CHECKS,
+        **sumcheck.checks("parts"),
     },
 )

@@ -97,7 +97,7 @@ def theorem(plan: Plan, p: int) -> sip.Theorem:
 
 
 async def verifier(stream: sip.Stream, prover: sip.Endpoint, env: sip.VerifierEnv, plan: Plan) -> int:
-    edges, crossing, weight = plan.stacked.lookup.sketch(env), plan.stacked.crossing.form.sketch(env), 0
+    edges, crossing, weight = plan.stacked.lookup.sketch(env), plan.stacked.crossing.sketch(env), 0
 
     def add_stream(block: sip.Block) -> None:
         for updates in filter(len, plan.levels.copies(block)):

@@ -25,9 +25,10 @@ from protocols.parts.certificates.forest import Forest
 from protocols.parts.certificates.laminar_family import Family
 from protocols.parts.fingerprints import replayed_forest
 from protocols.parts.fingerprints.consistent_labels import ConsistentLabels
-from protocols.parts.fingerprints.replay import CHECKS, SOURCE_PAPER, EdgeList, LabelledGraph, with_increments
+from protocols.parts.fingerprints.replay import CHECKS, SOURCE_PAPER, EdgeList, LabelledGraph
 from protocols.parts.fingerprints.replayed_forest import ReplayedForest, in_forest
 from protocols.parts.fingerprints.tally import Tally
+from protocols.parts.increments import with_increments
 from protocols.parts.numbers.lengths import most_words
 from protocols.solvers.graphs.forest import kruskal
 from sipsim.algebra import Array

@@ -54,10 +54,9 @@ def theorem(plan: Plan, p: int) -> sip.Theorem:
 async def verifier(stream: sip.Stream, prover: sip.Endpoint, env: sip.VerifierEnv, plan: Plan) -> int:
     field, shape, sets = env.field, plan.walks.sum.shape, plan.walks.ends
     r1, r2 = env.coins.elements(2)
-    left = [
-        RowSketch(field, shape, r) for r in (r1, r2)[: 1 + plan.unique]
-    ]  # l(r1, y), and l(r2, y) if unique
-    right = [RowSketch(field, shape, r) for r in (r2, r1)[: 1 + plan.unique]]  # f(r2, y), and f(r1, y)
+    points = 2 if plan.unique else 1
+    left = [RowSketch(field, shape, r) for r in (r1, r2)[:points]]  # l(r1, y), and perhaps l(r2, y)
+    right = [RowSketch(field, shape, r) for r in (r2, r1)[:points]]  # f(r2, y), and perhaps f(r1, y)
 
     def add_members(block: sip.Block) -> None:
         for l_row, f_row in zip(left, right, strict=True):

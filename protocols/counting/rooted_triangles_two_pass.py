@@ -11,13 +11,14 @@ The root's own edges are left out of the adjacency matrix. In one pass they arri
 complete, and the paper's verifier would disagree with the honest prover.
 """
 
+import attrs
+
 import sipsim as sip
-from protocols.counting.induced_edges_two_pass import verifier
+from protocols.counting import induced_edges_two_pass
 from protocols.counting.rooted_triangles import ROOTED_TRIANGLES, most_rooted_triangles
-from protocols.parts.polynomial.shaped_sum import CHECKS, rows_param
+from protocols.parts.polynomial.shaped_sum import rows_param
 from protocols.parts.polynomial.walk_count import Walks
 from protocols.parts.polynomial.walk_ends import Terminals
-from protocols.solvers.polynomial import walk_count
 from sipsim.streams import GraphSizes
 
 
@@ -26,17 +27,11 @@ def plan(sizes: GraphSizes, params: sip.Params) -> Walks:
     return Walks.over_one_edge(sizes.n, params, ends, most_rooted_triangles(sizes))
 
 
-PROTOCOL = sip.Protocol.from_module(
-    globals(),
+PROTOCOL = attrs.evolve(
+    induced_edges_two_pass.PROTOCOL,
     name="rooted-triangles/two-pass",
     problem=ROOTED_TRIANGLES,
-    model="annotation",
-    source="Chakrabarti, Ghosh, Corollary 5.2 and Proposition 5.3",
-    cost="(t^2, s) with ts = n, in two passes",
     params=(rows_param("t", plan, Walks.theorem),),
-    variants=({"t": 3, "ordered": True},),
-    checks=CHECKS,
-    theorem=Walks.theorem,
-    prover=walk_count.prover,
-    verifier=verifier,
+    idea=__doc__,
+    plan=plan,
 )

@@ -15,11 +15,13 @@ is frugal: space o(n), and help o(n^2).
 Loops are dropped, since the paper's trace would count them; any n is padded up to ts.
 """
 
+import attrs
+
 import sipsim as sip
 from protocols.counting import subgraphs_shaped
 from protocols.counting.subgraphs_shaped import Copies
 from protocols.counting.triangles import TRIANGLES, most_triangles
-from protocols.parts.polynomial.shaped_sum import CHECKS, rows_param
+from protocols.parts.polynomial.shaped_sum import rows_param
 from sipsim.streams import GraphSizes
 
 
@@ -27,17 +29,14 @@ def plan(sizes: GraphSizes, params: sip.Params) -> Copies:
     return Copies.of(((0, 1), (0, 2), (1, 2)), sizes.n, params["t"], most_triangles(sizes))
 
 
-PROTOCOL = sip.Protocol.from_module(
-    globals(),
+PROTOCOL = attrs.evolve(
+    subgraphs_shaped.PROTOCOL,
     name="triangles/frugal",
     problem=TRIANGLES,
-    model="annotation",
     source="Chakrabarti, Ghosh, Theorem 3.1",
     cost="(t^3, s^2) with ts = n",
     params=(rows_param("t", plan, subgraphs_shaped.theorem),),
     variants=({"t": 1}, {"t": 4}),
-    checks=CHECKS,
-    theorem=subgraphs_shaped.theorem,
-    verifier=subgraphs_shaped.verifier,
-    prover=subgraphs_shaped.prover,
+    idea=__doc__,
+    plan=plan,
 )

@@ -17,15 +17,9 @@ import numpy as np
 import sipsim as sip
 from protocols.flows.assignment import ASSIGNMENT
 from protocols.flows.solvers.assignment import Assignment, assign
-from protocols.parts.fingerprints.replay import (
-    CHECKS,
-    SOURCE_PAPER,
-    EdgeList,
-    LabelledGraph,
-    Replay,
-    with_increments,
-)
+from protocols.parts.fingerprints.replay import CHECKS, SOURCE_PAPER, EdgeList, LabelledGraph, Replay
 from protocols.parts.fingerprints.tally import Tally, exact_sum
+from protocols.parts.increments import with_increments
 from protocols.parts.numbers.lengths import most_words
 from sipsim.algebra import Array
 from sipsim.streams import Graph, GraphSizes

@@ -16,16 +16,9 @@ import attrs
 import sipsim as sip
 from protocols.flows.max_flow import MAX_FLOW, MIN_CUT
 from protocols.flows.solvers.max_flow import MaximumFlow, maximum_flow
-from protocols.parts.fingerprints.replay import (
-    CHECKS,
-    CUT,
-    SOURCE_PAPER,
-    EdgeList,
-    LabelledGraph,
-    rise,
-    with_increments,
-)
+from protocols.parts.fingerprints.replay import CHECKS, CUT, SOURCE_PAPER, EdgeList, LabelledGraph, rise
 from protocols.parts.fingerprints.tally import exact_sum
+from protocols.parts.increments import with_increments
 from protocols.parts.numbers.lengths import most_words
 from sipsim.algebra import LinearFingerprint
 from sipsim.streams import Graph, GraphSizes

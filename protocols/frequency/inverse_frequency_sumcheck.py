@@ -9,15 +9,16 @@ help O(db) a round, space O(rounds) besides the values, and error 1 - (1 - d(b -
 The paper interpolates g on 0..M only. On a negative entry g is then arbitrary, and the sum is not the count.
 """
 
+import attrs
+
 import sipsim as sip
-from protocols.frequency.frequency_sum_sumcheck import Plan, prover, theorem, verifier
+from protocols.frequency import frequency_sum_sumcheck
+from protocols.frequency.frequency_sum_sumcheck import Plan
 from protocols.frequency.inverse_frequency import INVERSE_FREQUENCY
-from protocols.parts import sumcheck
 from protocols.parts.numbers.indicator import Indicator
 from protocols.parts.numbers.interval import Interval
 from protocols.parts.sumcheck import SumCheck
 from protocols.parts.sumcheck.pointwise import Pointwise
-from protocols.parts.sumcheck.variables import vector_rounds
 from sipsim.streams import VectorSizes
 
 
@@ -32,17 +33,12 @@ def plan(sizes: VectorSizes, params: sip.Params) -> Plan:
     )
 
 
-PROTOCOL = sip.Protocol.from_module(
-    globals(),
+PROTOCOL = attrs.evolve(
+    frequency_sum_sumcheck.PROTOCOL,
     name="inverse-frequency/sumcheck",
     problem=INVERSE_FREQUENCY,
-    model="interactive",
     source="Abdullah, Daruki, Dutta Roy, Venkatasubramanian, Lemma 3 and Remark 1",
     cost="(M log u, log u)",
-    params=(vector_rounds(),),
-    variants=({"rounds": 1}, {"rounds": 2}),
-    checks=sumcheck.checks(),
-    theorem=theorem,
-    verifier=verifier,
-    prover=prover,
+    idea=__doc__,
+    plan=plan,
 )

@@ -27,10 +27,6 @@ def plan(sizes: PairSizes, params: sip.Params) -> Pointwise:
     return Pointwise(rounds, g, Interval(0, min(a.mass, a.universe)), a.mass + b.mass)
 
 
-def theorem(plan: Pointwise, p: int) -> sip.Theorem:
-    return plan.theorem(p)
-
-
 async def verifier(stream: sip.Stream, prover: sip.Endpoint, env: sip.VerifierEnv, plan: Pointwise) -> bool:
     return await plan.verify(stream, prover, env, b_less_a) == 0
 
@@ -51,5 +47,6 @@ PROTOCOL = sip.Protocol.from_module(
     cost="(d log u, log u)",
     params=(vector_rounds(lambda pair: pair.a.universe),),
     variants=({"rounds": 1}, {"rounds": 2}),
+    theorem=Pointwise.theorem,
     checks=sumcheck.checks(),
 )

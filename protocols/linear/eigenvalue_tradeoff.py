@@ -98,10 +98,9 @@ async def verifier(stream: sip.Stream, prover: sip.Endpoint, env: sip.VerifierEn
 
     await plan.image.verify(prover, env, kept, plan.segments(), add)
     constant = Fraction(total**2, plan.image.order) if plan.centred else 0
-    env.check("vector-not-zero", length - constant > 0)
-    env.check(
-        "residual-small", residual - t**2 * constant <= (plan.epsilon * plan.unit) ** 2 * (length - constant)
-    )
+    z_squared, r_squared = length - constant, residual - t**2 * constant
+    env.check("vector-not-zero", z_squared > 0)
+    env.check("residual-small", r_squared <= (plan.epsilon * plan.unit) ** 2 * z_squared)
     return t / plan.unit
 
 

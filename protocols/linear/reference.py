@@ -107,9 +107,8 @@ def _complementary(program: Program) -> list[Rational] | None:
     basis, values = _start(program, columns, q)
     size, rng = len(q), random.Random(0)
     if min(values, default=0) < 0:
-        falls = [
-            flint.fmpq(-rng.randrange(2**63, 2**64)) for _ in basis
-        ]  # of each value, as `entering` rises
+        # Of each value, as `entering` rises.
+        falls = [flint.fmpq(-rng.randrange(2**63, 2**64)) for _ in basis]
         columns.append({i: e for i, row in enumerate(_rows(columns, basis)) if (e := int(dot(row, falls)))})
         entering = artificial = 2 * size
         step, place = max((values[i] / falls[i], i) for i in range(size))

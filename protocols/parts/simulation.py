@@ -15,14 +15,8 @@ import attrs
 import numpy as np
 
 import sipsim as sip
-from protocols.parts.fingerprints.memory_checking import (
-    CHECKS,
-    NO_CELL,
-    CheckedMemory,
-    Fault,
-    Machine,
-    RealMemory,
-)
+from protocols.parts.fingerprints import memory_checking
+from protocols.parts.fingerprints.memory_checking import NO_CELL, CheckedMemory, Fault, Machine, RealMemory
 from protocols.parts.fingerprints.replay import EDGE_CHECKS, SOURCE_PAPER, EdgeList
 from protocols.parts.numbers.lengths import most_words
 from sipsim.algebra import Array
@@ -286,7 +280,7 @@ def simulation(
         source=source,
         cost=cost,
         idea=idea or algorithm.__doc__,
-        checks={**EDGE_CHECKS, **CHECKS, **(checks or {})},
+        checks={**EDGE_CHECKS, **memory_checking.CHECKS, **(checks or {})},
         plan=functools.partial(_plan, algorithm, needs, reads.weighted, guesses),
         theorem=functools.partial(theorem, needs),
         # Under the algorithm's identity, so that stored results are dropped when a user edits it.

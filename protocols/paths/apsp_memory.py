@@ -10,7 +10,8 @@ Theorem: help O(n^3 + m), from at most three accesses for each triple of vertice
 from typing import Any
 
 import sipsim as sip
-from protocols.parts.fingerprints.replay import SOURCE_PAPER, EdgeList, with_increments
+from protocols.parts.fingerprints.replay import SOURCE_PAPER, EdgeList
+from protocols.parts.increments import with_increments
 from protocols.parts.simulation import Memory, Needs, simulation
 from protocols.paths.distances import APSP, by_name
 from sipsim.algebra import Array

@@ -10,8 +10,9 @@ The paper checks that no path has at most D edges, but its verifier could only t
 would name a small one. Here the verifier sees for itself that the ball has stopped growing.
 """
 
+import attrs
+
 import sipsim as sip
-from protocols.parts.polynomial import search_layers
 from protocols.parts.polynomial.search_layers import Layers
 from protocols.paths import k_path_layers
 from protocols.paths.reachability import REACHABILITY
@@ -22,15 +23,12 @@ def plan(sizes: GraphSizes, params: sip.Params) -> Layers:
     return Layers.of(sizes, params, depth=sizes.n)
 
 
-PROTOCOL = sip.Protocol.from_module(
-    globals(),
+PROTOCOL = attrs.evolve(
+    k_path_layers.PROTOCOL,
     name="reachability/layers",
     problem=REACHABILITY,
-    model="annotation",
     source="Chakrabarti, Ghosh, Corollary 6.3",
     cost="(Dn, n)",
-    checks=search_layers.CHECKS,
-    theorem=Layers.theorem,
-    verifier=k_path_layers.verifier,
-    prover=k_path_layers.prover,
+    idea=__doc__,
+    plan=plan,
 )

@@ -24,9 +24,9 @@ from protocols.parts.fingerprints.replay import (
     LabelledGraph,
     Replay,
     rise,
-    with_increments,
 )
 from protocols.parts.fingerprints.tally import Tally, exact_sum
+from protocols.parts.increments import with_increments
 from protocols.parts.numbers.lengths import most_words
 from protocols.paths.shortest_path import SHORTEST_PATH
 from protocols.paths.solvers.distances import shortest_paths

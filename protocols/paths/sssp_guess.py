@@ -11,7 +11,8 @@ Theorem: help O(n + m), space O(1), error O(n + m) / p.
 from collections.abc import Iterator
 
 import sipsim as sip
-from protocols.parts.fingerprints.replay import SOURCE_PAPER, EdgeList, with_increments
+from protocols.parts.fingerprints.replay import SOURCE_PAPER, EdgeList
+from protocols.parts.increments import with_increments
 from protocols.parts.simulation import Memory, Needs, simulation
 from protocols.paths.distances import SSSP, by_name
 from protocols.paths.solvers.distances import shortest_paths

@@ -14,7 +14,8 @@ meets the paper's bound when m = O(n) or m >= n^(1 + epsilon), and is never a fa
 import attrs
 
 import sipsim as sip
-from protocols.parts.fingerprints.replay import SOURCE_PAPER, EdgeList, with_increments
+from protocols.parts.fingerprints.replay import SOURCE_PAPER, EdgeList
+from protocols.parts.increments import with_increments
 from protocols.parts.simulation import Memory, Needs, simulation
 from protocols.paths.distances import SSSP, by_name
 from sipsim.streams import GraphSizes

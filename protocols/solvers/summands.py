@@ -122,9 +122,8 @@ def _round(a: Array, b: Array, new_a: Array, new_b: Array, values: Array, r: int
             at_1 = add(at_1, dot(high, new_b[half + start :], m), m)
     if not first:
         left, right = _line(values[0], values[1], r, m), _line(values[1], values[2], residue(r - 1, m), m)
-        claim = _line(
-            left, right, mul(r, (m[0] + 1) // 2, m), m
-        )  # Neville's rule for the last quadratic at r
+        # Neville's rule for the last quadratic at r.
+        claim = _line(left, right, mul(r, (m[0] + 1) // 2, m), m)
         at_1 = sub(claim, at_0, m)
     rest = add(at_1, sub(at_1, mixed, m), m)  # at 2, each table is twice its high half less its low half
     values[0], values[1], values[2] = at_0, at_1, add(at_0, add(rest, rest, m), m)

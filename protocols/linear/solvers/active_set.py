@@ -112,10 +112,8 @@ class _Solver:
 
     def find_a_vertex(self) -> Certificate | None:
         """The dual simplex method, for costs shifted so that the basis starts out optimal."""
-        y, stalled = (
-            {i: max(_ZERO, y) if i < self.m else _ZERO for i, y in self._multipliers().items()},
-            False,
-        )
+        y = {i: max(_ZERO, y) if i < self.m else _ZERO for i, y in self._multipliers().items()}
+        stalled = False
         while violated := dict(self._violations()):
             i = min(violated) if stalled else max(violated, key=violated.__getitem__)
             shares = self._solve([self.normals[i].get(j, 0) for j in range(self.n)], {})[1]

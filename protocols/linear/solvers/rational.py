@@ -30,14 +30,11 @@ class System:
         self._blocks: list[tuple[list[int], list[int]]] = []
         if not rows:
             return
-        starts, columns = (
-            np.cumsum([0, *map(len, rows)]),
-            np.array([j for row in rows for j in row], np.int32),
-        )
+        starts = np.cumsum([0, *map(len, rows)])
+        columns = np.array([j for row in rows for j in row], np.int32)
         pattern = scipy.sparse.csr_array((np.ones(len(columns)), columns, starts), shape=(len(rows),) * 2)
-        row_of = maximum_bipartite_matching(
-            pattern, perm_type="row"
-        )  # the equation that settles each unknown
+        # The equation that settles each unknown.
+        row_of = maximum_bipartite_matching(pattern, perm_type="row")
         if (row_of < 0).any():
             raise Singular
         labels = connected_components(pattern[row_of], connection="strong")[1].tolist()

@@ -148,10 +148,8 @@ class Image(abc.ABC):
     ) -> None:
         """Shows `each` the claims, as Python integers. They are true only if this returns."""
         bits, first = bits_of(segments), 0
-        sums, backing = (
-            RowSums(kept.key.another(), self.image_bits(bits)),
-            self._backing(env.field, kept, bits),
-        )
+        sums = RowSums(kept.key.another(), self.image_bits(bits))
+        backing = self._backing(env.field, kept, bits)
         for segment in segments:
             async for block in await prover.read(self.claims(segment, bits)):
                 backing.note(first + block.positions, block)

@@ -21,7 +21,7 @@ from protocols.parts.fingerprints.consistent_labels import ConsistentLabels
 from protocols.parts.fingerprints.tally import Tally
 from protocols.parts.numbers.lengths import most_words
 from sipsim.algebra import Array, LinearFingerprint
-from sipsim.streams import Graph, Graphs, GraphSizes
+from sipsim.streams import Graph, GraphSizes
 
 SOURCE_PAPER = "Cormode, Mitzenmacher, Thaler"
 EDGE_CHECKS = {"edges-match": "the replayed edges are those of the stream, by fingerprint"}
@@ -126,21 +126,6 @@ class SummedReplay(Replay):
         fingerprint = LinearFingerprint(self.tally.fingerprint.field, *self.tally.key, self.unmatched)
         fingerprint.add(weights, block.u, block.v)
         self.unmatched = fingerprint.value
-
-
-def with_increments(problem: sip.Problem) -> sip.Problem:
-    """The problem for a verifier that uses `EdgeList.sketch`, and so can be shown weights in increments."""
-    assert isinstance(problem.reads, Graphs)
-    examples = problem.examples or (lambda rng: map(sip.Example, problem.reads.examples(rng)))
-    increments = {
-        "edges": [[0, 1, 1], [2, 3, 4], [0, 1, 2], [1, 2, 1], [0, 3, 5], [0, 3, 5]],
-        "repeats": "add",
-    }
-    return attrs.evolve(
-        problem,
-        reads=attrs.evolve(problem.reads, increments=True),
-        examples=lambda rng: [*examples(rng), sip.Example(increments)],
-    )
 
 
 @attrs.frozen

@@ -9,13 +9,15 @@ Both forms are sound if the list repeats an edge.
 """
 
 import math
-import typing
+from typing import TypeAlias
 
 import attrs
 import numpy as np
 
 import sipsim as sip
 from protocols.parts import sumcheck
+from protocols.parts.certificates.edges import Edges
+from protocols.parts.certificates.forest import Links
 from protocols.parts.sumcheck import SumCheck
 from protocols.parts.sumcheck.batch import Obligation
 from protocols.parts.sumcheck.variables import extension, over_cells
@@ -23,19 +25,7 @@ from sipsim.algebra import Array, Field
 from sipsim.streams import Graph, GraphSizes
 
 CHECKS = sumcheck.checks("edges")
-
-
-class Listed(typing.Protocol):
-    """Some rows of a list of edges, with u <= v. `weight` is read only if the graph is weighted."""
-
-    @property
-    def u(self) -> Array: ...
-    @property
-    def v(self) -> Array: ...
-    @property
-    def weight(self) -> Array: ...
-    @property
-    def copies(self) -> Array: ...
+Listed: TypeAlias = Edges | Links | sip.Block  # rows of a list of edges, with u <= v, a weight and copies
 
 
 @attrs.frozen
@@ -69,7 +59,7 @@ class Lookup:
         base = self.sum.sizes[0]
         return 16 * min(self.longest, base ** (self.sum.rounds - 1)) * base if self.multiplicity > 1 else 0
 
-    def cells(self, edges: Listed | sip.Block | Graph) -> Array:
+    def cells(self, edges: Listed | Graph) -> Array:
         pairs = (edges.u * self.n + edges.v).astype(np.int64 if math.prod(self.sum.sizes) < 2**62 else object)
         cells: Array = pairs if self.heaviest is None else pairs * (self.heaviest + 1) + edges.weight
         return cells

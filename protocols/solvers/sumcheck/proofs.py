@@ -7,12 +7,10 @@ import numpy as np
 
 import sipsim as sip
 from protocols.parts.certificates.laminar import Cursor, Nodes
-from protocols.parts.certificates.partition import powers
 from protocols.parts.sumcheck.batch import Proof
 from protocols.parts.sumcheck.dual_feasibility import Dual
 from protocols.parts.sumcheck.edge_lookup import Listed, Lookup
 from protocols.parts.sumcheck.edge_penalty import EdgeForm
-from protocols.parts.sumcheck.no_crossing_edge import Crossing
 from protocols.parts.sumcheck.pointwise import Pointwise
 from protocols.solvers.sumcheck.products import SparseProduct, edge_product, table
 from protocols.solvers.sumcheck.violations import Brackets, violations
@@ -54,15 +52,6 @@ def penalty_proof(form: EdgeForm, field: Field, graph: Graph, vertex: Array, fea
     coefficient, of_u, of_v = np.array(form.penalty).T
     f, g = field.mul(of_vertex[:, of_u], field.of(coefficient)), of_vertex[:, of_v]
     return Proof(form.sum, edge_product(field, form.digits, final.u, final.v, field.of(final.delta), f, g))
-
-
-def crossing_proof(
-    crossing: Crossing, field: Field, graph: Graph, part: Array, vertex: Array | None = None
-) -> Proof:
-    """For the partition that `Partition.send` was given."""
-    return penalty_proof(
-        crossing.form, field, graph, np.arange(len(part)) if vertex is None else vertex, powers(part)
-    )
 
 
 def dual_proof(

@@ -131,10 +131,8 @@ def _corners(field: Field, at: Sequence[int], sets: Intervals) -> tuple[Array, A
     """T at x = `at`, as a sum of quadrants: four for the square of each set, and one for [x = 0]."""
     zero = np.zeros(1, np.int64)
     step = field.sub(eq(field, at, sets.cover), eq(field, at, sets.outer))
-    a, b = (
-        np.concatenate([zero, *[sets.lo, sets.hi] * 2]),
-        np.concatenate([zero, *[sets.lo] * 2, *[sets.hi] * 2]),
-    )
+    a = np.concatenate([zero, *[sets.lo, sets.hi] * 2])
+    b = np.concatenate([zero, *[sets.lo] * 2, *[sets.hi] * 2])
     height = np.concatenate([eq(field, at, zero), step, *[field.sub(0, step)] * 2, step])
     order = np.argsort(b)
     return a[order], b[order], height[order], height[order]

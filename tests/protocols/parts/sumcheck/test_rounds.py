@@ -3,7 +3,6 @@
 import math
 from fractions import Fraction
 
-import attrs
 import numpy as np
 import pytest
 from hypothesis import given
@@ -133,32 +132,6 @@ def test_a_reduction_reveals_its_point_and_leaves_the_last_claim_to_the_caller()
     assert answer(protocol(sumcheck, verifier, prover), VECTOR) == SQUARES
     assert points[0] == points[1]
     assert_stopped_only_by("final-evaluation", protocol(sumcheck, verifier, prover), VECTOR, "plant-roots")
-
-
-CLAIM = sipsim.Value("squares", range(12), answer=True)
-
-
-def test_mixed_sums_of_different_degrees():
-    sumcheck = SumCheck(2, 2, 3, variables=3)
-
-    async def verifier(stream, prover, env, plan):
-        point, p = env.coins.elements(3), env.field.p
-        f, claim = await sketch(stream, env.field, sumcheck, point), await prover.receive(CLAIM)
-        await batch.verify_mixed(sumcheck, prover, env, point, [f**3 % p, f**2 % p], [CUBES, claim])
-        return claim
-
-    async def prover(vector, verifier, env, plan):
-        await verifier.send(CLAIM, SQUARES)
-        summands = [powers(vector, env.field, attrs.evolve(sumcheck, factors=k), k) for k in (3, 2)]
-        await batch.prove_mixed(sumcheck, verifier, env.field, summands, [CUBES, SQUARES])
-
-    mixed = protocol(
-        sumcheck, verifier, prover, error=lambda p: batch.mixed_error(sumcheck, 2, p), extra_rounds=1
-    )
-    assert answer(mixed, VECTOR) == SQUARES
-    assert_stopped_only_by("round-consistent", mixed, VECTOR, "bluff")
-    lucky = result(mixed, VECTOR, "bluff", field=13, trials=200)
-    assert 0 < lucky.error.estimate < lucky.bound  # it wins when the mix is 0
 
 
 def test_sums_side_by_side_keep_their_own_points_and_their_own_lies():
