@@ -174,6 +174,13 @@ def puzzle(number: int | str | None = None, *, hint: int = 0, folder: PathLike =
     return notebook.Prose(page.plain_text(lambda out: homework.puzzle(number, hint, Path(folder), out)))
 
 
+def course(folder: PathLike = "course") -> builtins.list[Path]:
+    """Write the lessons as notebooks, overwriting none, and return their paths."""
+    from sipsim.views.course import write
+
+    return write(Path(folder))
+
+
 def list(
     word: str | None = None, *, plugins: Iterable[Plugin] = ()
 ) -> dict[str, builtins.list[dict[str, Any]]]:

@@ -331,6 +331,13 @@ def puzzle(
         homework.puzzle(number, hint, Path(), Page())
 
 
+@app.command()
+def course(folder: Annotated[Path, typer.Argument(metavar="[DIR]")] = Path("course")) -> None:
+    """Write the course as Jupyter notebooks."""
+    with _exit_status():
+        print(*sipsim.course(folder), sep="\n")
+
+
 class _Outlet(io.FileIO):
     """Drops what is written once its reader has left, as `head` does. The exit status still tells of the run."""
 

@@ -2,18 +2,22 @@
 
 import functools
 import inspect
+import json
 import re
 from fractions import Fraction
 from pathlib import Path
 
+import nbformat
 import pytest
 from test_docs import edit
 
 import sipsim
-from support import builtin, result
+from sipsim.views import course
+from sipsim.views.course import twins
+from support import builtin, command, job, result
 
 COURSE = Path(__file__).parent.parent / "docs" / "course"
-LESSONS = sorted(COURSE.glob("[1-8]-*.md"))
+LESSONS = course.pages()[1:]
 BITS = 61  # of an element of the default field
 
 FACTORS = {"a": {"matrix": [[1, 0], [1, 1], [0, 1], [1, 1]]}, "b": {"matrix": [[2], [1]]}}
@@ -32,14 +36,18 @@ def says(lesson, *quotations):
 
 
 @functools.cache
+def scenario(name, run=sipsim.run):
+    return run(name, jobs=1)
+
+
 def bundled(lesson):
-    return sipsim.run(f"lesson-{LESSONS[lesson - 1].stem}", jobs=1).results
+    return scenario(f"lesson-{LESSONS[lesson - 1].stem}").results
 
 
 def inline(lesson, folder):
     """The results of the scenario that is printed in the lesson."""
-    (scenario,) = re.findall(r"```yaml\n(.*?)```", text_of(lesson), re.S)
-    (folder / "inline.yaml").write_text(scenario)
+    (written,) = re.findall(r"```yaml\n(.*?)```", text_of(lesson), re.S)
+    (folder / "inline.yaml").write_text(written)
     return sipsim.run(folder / "inline.yaml", jobs=1).results
 
 
@@ -138,9 +146,10 @@ def test_sum_check(tmp_path):
         return Dialogue("f2/sumcheck", FOUR_FREQUENCIES, field=11, seed=seed, prover=prover)
 
     honest, liar, exercise = dialogue(4, "honest"), dialogue(4, "plant-roots"), dialogue(6, "honest")
-    lucky = dialogue(3, "plant-roots")
+    lucky = dialogue(187, "plant-roots")
     _, bluff, planter = bundled(3)
     addresses = result("f2/sumcheck", ADDRESSES)
+    assert min(lucky.coins) > 1, "a coin of 0 or 1 picks a half of the list, and folds nothing"
     assert (lucky.outcome, liar.outcome) == ("fooled", "rejected")
     says(
         3,
@@ -154,6 +163,8 @@ def test_sum_check(tmp_path):
             liar.sent[1], *liar.checks[1]
         ),
         f"The challenge is {lucky.coins[0]},",
+        f"--seed {lucky.trace.seed} --prover plant-roots",
+        f"add up to 17, which is {lucky.checks[0][1]}.",
         f"9 · 9 = {planter.rejected_by['final-evaluation']} pairs",
         f"the other {planter.fooled}, so the error is {planter.error.exact}.",
         f"rejects it on all {bluff.rejected_by['round-consistent']}.",
@@ -187,6 +198,8 @@ def test_every_check():
         assert count == measured.trials == 100
         endings.setdefault(f"`{measured.prover}`", []).append(ending)
     planter = bundled(5)[1]
+    (outside,) = result("f2/sumcheck", FOUR_FREQUENCIES, "out-of-range").rejected_by
+    says(5, f"one with a number out of range as `{outside}`")
     says(
         5,
         *(row(name, *cells) for name, cells in endings.items()),
@@ -258,3 +271,104 @@ def test_only_search_finds_the_missing_check():
     (winner,) = [measured for measured in bundled(8) if measured.fooled]
     assert winner.swept == {"skip_checks": ["one-to-one"]}
     says(8, f"`{winner.prover}` wins {winner.fooled} of {winner.trials} trials")
+
+
+def test_the_real_field():
+    bluff, planter = bundled(9)
+    assert (bluff.fooled, planter.fooled, bluff.rare.estimate) == (0, 0, 0)
+    says(
+        9,
+        f"has {planter.cost.rounds} rounds",
+        f"both are below {planter.error.high:.2g}.",
+        f"wins on {planter.rare.estimate * planter.field:.0f} coins in p,",
+        f"a chance of {planter.rare.estimate * 1e18:.1f}",
+        f"The bound is {planter.bound * planter.field:.0f}/p too",
+    )
+
+
+def test_repetition_and_fiat_shamir(tmp_path):
+    reuse = {
+        (r.protocol, r.swept["reuse"]): r for r in scenario("reused-coins").results if r.prover == "remember"
+    }
+    whole, weak = (r for r in scenario("weak-fiat-shamir").results if r.prover == "late-input")
+    assert (reuse["f2/sumcheck", 2].error.estimate, whole.rejected, weak.fooled) == (1, 1, 1)
+    for measured in bundled(10):
+        queries = measured.options["queries"]
+        chance = 1 - (1 - 2 / measured.field) ** queries
+        assert measured.error.low <= chance <= measured.error.high
+        says(10, row(queries, f"{chance:.2f}", measured.fooled))
+    says(
+        10,
+        "The chances are {}, {} and {}.".format(*(measured.error.exact for measured in inline(10, tmp_path))),
+        f"Four questions give it {reuse['f2/annotated', 4].error.exact},",
+    )
+
+
+def test_pspace():
+    given = {"quantifiers": [{"forall": 1}, {"exists": 2}], "clauses": [[1, 2], [-1, -2]]}
+    honest, (_, bluff) = Dialogue("tqbf/sumcheck", given, field=11, seed=4), bundled(11)
+    degrees = [part.count(",") for part in honest.sent[1:]]
+    ten = job("tqbf/sumcheck", {"quantifiers": "alternating", "clauses": [[10]]}).match.theorem
+    assert bluff.rejected_by_round == {"round-consistent": {"1": bluff.trials}}
+    says(
+        11,
+        f"claims {honest.sent[0]}, for true, and sends the values {honest.sent[1]},",
+        f"the claim is {honest.checks[2][1]} again, and it sends {honest.sent[3]} for",
+        "have degrees {}, {}, {}, {} and {}.".format(*degrees),
+        f"which is {bluff.bound:.3f}, or a little under {sum(degrees)}/p",
+        f"= {ten.rounds} rounds",
+    )
+
+
+@pytest.fixture(scope="module")
+def notebooks(tmp_path_factory):
+    return sipsim.course(tmp_path_factory.mktemp("course"))
+
+
+@pytest.mark.parametrize("number", range(len(LESSONS) + 1))
+def test_each_notebook_is_valid_and_runs(number, notebooks, tmp_path, monkeypatch):
+    """A bundled scenario is run once, for this test and those above."""
+    notebook, run = nbformat.read(notebooks[number], as_version=4), sipsim.run
+    nbformat.validate(notebook)
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(
+        sipsim, "run", lambda given, **_: scenario(given) if isinstance(given, str) else run(given)
+    )
+    code = [cell.source for cell in notebook.cells if cell.cell_type == "code"]
+    text = "\n".join(cell.source for cell in notebook.cells if cell.cell_type == "markdown")
+    variables = {}
+    for source in code:
+        exec(source, variables)
+    assert not any("subprocess" in source for source in code), "a command of the lesson has no twin"
+    assert (
+        text.count("<details>")
+        == text.count("</details>")
+        == course.pages()[number].read_text("utf-8").count("<details>")
+    )
+    assert set(re.findall(r"\]\(([^)]*\.(?:ipynb|md|py))\)", text)) <= {path.name for path in notebooks}
+    if number:
+        assert any(f"lesson-{LESSONS[number - 1].stem}" in source for source in code)
+    if number == 8:
+        assert variables["attack"]() == ("rejected", None, "in-order")
+
+
+@pytest.mark.parametrize(
+    ("line", "call"),
+    [
+        (
+            "trace a/b karate --set h=2 --seed 4 --leak-coins",
+            "trace('a/b', {'dataset': 'karate'}, params={'h': 2}, seed=4, leak_coins=True)",
+        ),
+        ("audit a/b --plugin x.py --plugin y.py  # exit 1", "audit('a/b', plugins=['x.py', 'y.py'])"),
+        ("run tour --set trials=5", "run('tour', set={'trials': 5})"),
+    ],
+)
+def test_a_command_becomes_its_twin(line, call):
+    assert "".join(twins.of(f"sipsim {line}").split()).replace(",)", ")") == "".join(f"sipsim.{call}".split())
+
+
+def test_a_students_notebook_is_kept(tmp_path):
+    first = sipsim.course(tmp_path)[1]
+    first.write_text(json.dumps("my work"))
+    assert first.name in command("course", tmp_path).stderr
+    assert json.loads(first.read_text()) == "my work"

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from fractions import Fraction
 from pathlib import Path
 from typing import Any, TypeAlias
 
@@ -67,7 +68,7 @@ def grade(
     with under("seed"):
         seed = experiment.fresh_seed() if seed is None else whole(0)(seed)
     with under("seconds"):
-        seconds = None if seconds is None else float(min(positive(seconds), 10**9))
+        seconds = None if seconds is None else float(min(positive(seconds), Fraction(10**9)))
     paths = [
         os.fspath(f) for given in files for f in ([given] if isinstance(given, str | os.PathLike) else given)
     ]

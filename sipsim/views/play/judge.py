@@ -51,7 +51,10 @@ class Judge:
         if not self._instructed:
             page.terms(list(_COMMANDS.items()), indent=len(dialogue.INDENT))
             self._instructed = True
-        verdict = self._ask(f"{words.shortened(name, 30)}> ", lambda line: self._assist(scene, number, line))
+        drawing = any(later["event"] == "drew" for later in scene.events[number:])
+        verdict = self._ask(
+            f"{words.shortened(name, 30)}> ", lambda line: self._assist(scene, number, line), drawing
+        )
         self.made += verdict is not None
         if verdict is not None and verdict != event["passed"]:
             sides = (
@@ -77,13 +80,18 @@ class Judge:
         )
         return self._ask("accept> ", puzzled) is not False
 
-    def _ask(self, prompt: str, assist: Callable[[str], None]) -> bool | None:
+    def _ask(self, prompt: str, assist: Callable[[str], None], coins_to_come: bool = False) -> bool | None:
         typed: list[str] = []
 
         def understand(line: str) -> str | None:
             typed.append(word := line.lower())
             if typed[-_PATIENCE:] == [word] * _PATIENCE or word == "rest":
                 self.asking = False
+            if coins_to_come and not self.made and re.fullmatch(r"[0-9 ,]+", line):
+                self._game.typed_ahead.append(
+                    line
+                )  # from a user who picks coins, and leaves the checks alone
+                return ""
             if not self.asking or not word or word in _ANSWERS:
                 return word
             assist(line)
@@ -98,9 +106,6 @@ class Judge:
 
     def _assist(self, scene: Scene, number: int, line: str) -> None:
         page = self._game.page
-        if re.fullmatch(r"[0-9 ,]+", line) and any(e["event"] == "drew" for e in scene.events[number:]):
-            self._game.typed_ahead.append(line)  # the next coins, from a user who leaves the checks alone
-            raise Ended
         if line in ("help", "?"):
             page.terms(list(_COMMANDS.items()))
         elif line == "show":
