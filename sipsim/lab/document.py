@@ -4,6 +4,8 @@ Values are built from the parser's events, so a limit on nesting or on aliases s
 """
 
 import copy
+import io
+import json
 import re
 from collections.abc import Iterator
 from decimal import Decimal
@@ -50,6 +52,14 @@ def parse(text: str) -> tuple[Any, dict[Key, int]]:
         if isinstance(error, InputError):
             raise
         raise InputError(f"not valid YAML: {error}", line=builder.line) from None
+
+
+def as_yaml(keys: Any) -> str:
+    """Plain data, with each innermost list or mapping on one line."""
+    yaml, text = YAML(typ="safe", pure=True), io.StringIO()
+    yaml.default_flow_style, yaml.sort_base_mapping_type_on_output = None, False  # type: ignore[assignment]
+    yaml.dump(json.loads(json.dumps(keys)), text)  # the copy shares no lists, which would become aliases
+    return text.getvalue()
 
 
 def _syntax_error(error: YAMLError, text: str) -> InputError:

@@ -101,7 +101,10 @@ class Cores:
         return extent
 
     def submit(self, job: Job, start: int, stop: int) -> Any:
-        return self._pool.submit(_run_batch, *self._parcels.of(job), start, stop)
+        return self.call(_run_batch, *self._parcels.of(job), start, stop)
+
+    def call(self, function: Callable[..., Any], *arguments: Any) -> Any:
+        return self._pool.submit(function, *arguments)
 
     def wait(self, futures: Collection[Any]) -> None:
         concurrent.futures.wait(futures, return_when="FIRST_COMPLETED")
@@ -166,10 +169,11 @@ class Cluster:
 
     def submit(self, job: Job, start: int, stop: int) -> Any:
         with self._in_touch():
-            task = self._client.submit(
-                explaining, _run_batch, *self._parcels.of(job), start, stop, pure=False
-            )
-        return _Task(task, self)
+            return self.call(_run_batch, *self._parcels.of(job), start, stop)
+
+    def call(self, function: Callable[..., Any], *arguments: Any) -> Any:
+        with self._in_touch():
+            return _Task(self._client.submit(explaining, function, *arguments, pure=False), self)
 
     def wait(self, futures: Collection[Any]) -> None:
         look = time.monotonic() + _PATIENCE

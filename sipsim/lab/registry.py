@@ -24,6 +24,7 @@ import attrs
 from sipsim.actors.adversary import HONEST, Adversary
 from sipsim.actors.contracts import Protocol
 from sipsim.errors import InputError, note, unknown
+from sipsim.hunt.adversaries import BUILT_IN
 from sipsim.lab import bundled
 from sipsim.lab.sources import ENTRY_POINTS, PLUGIN_PREFIX
 
@@ -33,7 +34,7 @@ Plugin: TypeAlias = str | os.PathLike[str] | Protocol | Adversary
 @attrs.define
 class Registry:
     protocols: dict[str, Protocol] = attrs.Factory(dict)
-    adversaries: list[Adversary] = attrs.Factory(lambda: [HONEST])
+    adversaries: list[Adversary] = attrs.Factory(lambda: [HONEST, *BUILT_IN])
     scenarios: dict[str, Path] = attrs.Factory(dict)
     built_in: "Registry | None" = None  # whose entries give way to others of the same name
 
@@ -167,8 +168,8 @@ def _bundled_protocol(name: str) -> Protocol | None:
 
 @functools.lru_cache(maxsize=1024)
 def _bundled_adversary(name: str, protocol: str) -> Adversary | None:
-    if name == HONEST.name:
-        return HONEST
+    if own := next((adversary for adversary in (HONEST, *BUILT_IN) if adversary.name == name), None):
+        return own
     items = (item for module in bundled.mentioning("adversaries", name) for item in vars(module).values())
     named = (item for item in items if isinstance(item, Adversary) and item.name == name)
     return next((adversary for adversary in named if adversary.targets(protocol)), None)

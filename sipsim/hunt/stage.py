@@ -1,0 +1,112 @@
+"""One match to rehearse on, and the count of rehearsals."""
+
+import functools
+import random
+import sys
+from collections.abc import Callable, Iterable
+from types import FrameType
+from typing import Any
+
+import attrs
+
+from sipsim.actors.coins import derive
+from sipsim.actors.match import Match
+from sipsim.actors.messages import Spec
+from sipsim.hunt.rehearsal import Rehearsal, Step, Tape
+from sipsim.hunt.sheets import Key, Rows, Sheet
+from sipsim.hunt.understudy import Understudy
+from sipsim.streams import Input
+
+_PROVING = 4  # rehearsals that an honest proof is counted as
+
+
+@attrs.define
+class Tally:
+    rehearsals: int = 0
+
+
+@functools.lru_cache(maxsize=256)
+def _tape(number: int, length: int) -> Tape:
+    rng = random.Random(derive("tape", number))
+    return tuple(rng.getrandbits(96) for _ in range(length))
+
+
+class Stage:
+    """Its coins are its own, and the same on every stage, so what is learnt on one can serve on another."""
+
+    def __init__(self, match: Match, tally: Tally | None = None) -> None:
+        self.match, self.tally, self.p = match, tally or Tally(), match.field.p
+        self.stock: dict[str, Rows] = {}  # by label, for a part that a sheet lacks
+        self._length = 64
+        self.honest = self.prove(self.tape())
+        if (draws := len(self.honest.coins._draws)) > self._length // 2:
+            self._length = 4 * draws
+            self.honest = self.prove(self.tape())
+        self.sheet = sheet_of(self.honest.steps)
+
+    def tape(self, number: int = 0, known: dict[int, int] | None = None) -> Tape:
+        tape = _tape(number, self._length)
+        return tuple([known.get(i, coin) for i, coin in enumerate(tape)]) if known else tape
+
+    def prove(self, tape: Tape, data: Input | None = None) -> Rehearsal:
+        """The honest prover, perhaps of another input, before this verifier."""
+        self.tally.rehearsals += _PROVING
+        understudy = Understudy(self.match, data)
+        return Rehearsal(self.match, tape, understudy.rows, understudy.hear)
+
+    def rehearse(self, sheet: Sheet, tape: Tape | None = None, block: int | None = None) -> Rehearsal:
+        def speaker(key: Key, _spec: Spec) -> Rows:
+            if (rows := sheet.get(key)) is None:
+                rows = sheet.get((key[0], 0), self.stock.get(key[0], ()))
+            return rows
+
+        self.tally.rehearsals += 1
+        return Rehearsal(self.match, tape or self.tape(), speaker, block=block)
+
+    def calls(self) -> int:
+        """The function calls in one rehearsal: a measure of its time that is the same in every run."""
+        count = 0
+
+        def counting(_frame: object, event: str, _argument: object) -> None:
+            nonlocal count
+            count += event in ("call", "c_call")
+
+        self.rehearse(self.sheet)
+        self.watched(self.sheet, counting)
+        return count
+
+    def watched(self, sheet: Sheet, profiler: Callable[[FrameType, str, Any], None]) -> Rehearsal:
+        before = sys.getprofile()
+        sys.setprofile(profiler)
+        try:
+            return self.rehearse(sheet)
+        finally:
+            sys.setprofile(before)
+
+    def is_wrong(self, rehearsal: Rehearsal) -> bool | None:
+        """Whether the answer is, or None if the verifier reached none."""
+        try:
+            return None if rehearsal.crash else not self.match.is_correct(rehearsal.answer())
+        except Exception:
+            return None
+
+    def told_coins(self, sheet: Sheet) -> dict[Key, list[tuple[int, int]]]:
+        """For each of the verifier's parts, the cells that just repeat a coin, and which coin."""
+        runs = [self.rehearse(sheet, self.tape(number)) for number in range(2 if self.p > 2**30 else 8)]
+        draws = [[value for value, _ in run.coins._draws] for run in runs]
+        coins = {values: i for i, values in enumerate(zip(*draws, strict=False))}
+        told = {}
+        for steps in zip(*(run.steps for run in runs), strict=False):
+            if steps[0].told:
+                cells = zip(*([x for row in step.rows for x in row] for step in steps), strict=False)
+                told[steps[0].key] = [(cell, coins[x]) for cell, x in enumerate(cells) if x in coins]
+        return told
+
+
+def sheet_of(steps: Iterable[Step]) -> Sheet:
+    return {step.key: step.rows for step in steps if not step.told}
+
+
+def before_a_challenge(steps: list[Step]) -> int:
+    """How many parts come before the verifier first speaks."""
+    return next((i for i, step in enumerate(steps) if step.told), len(steps))

@@ -1,0 +1,116 @@
+"""Tiny inputs for any problem, written as a scenario would write them."""
+
+import itertools
+import random
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from sipsim.streams import Formulas, Graphs, Kind, Matrices, Pairs, Programs, Vectors
+
+
+def tiny(kind: Kind[Any], size: int, heavy: int, rng: random.Random) -> dict[str, Any] | None:
+    """A random input, with `size` from 2 up and values up to about `heavy`. None for a kind of the user's own."""
+    match kind:
+        case Graphs():
+            return _graph(kind, size, heavy, rng)
+        case Vectors():
+            return _vector(kind, size, heavy, rng)
+        case Matrices():
+            return _matrix(kind, size, heavy, rng)
+        case Programs():
+            return _program(kind, size, heavy, rng)
+        case Formulas():
+            literals = [*range(1, size), *range(1 - size, 0)]
+            clauses = [rng.sample(literals, rng.randint(1, 2)) for _ in range(rng.randint(1, size))]
+            return {"clauses": clauses, "variables": size - 1}
+        case Pairs():
+            a, b = (tiny(kind.kind, size, heavy, rng) for _ in range(2))
+            return a and {"a": a, "b": a if rng.random() < 0.25 else b}
+    return None
+
+
+def _graph(kind: Graphs, n: int, heavy: int, rng: random.Random) -> dict[str, Any]:
+    directed = kind.direction != "undirected" and rng.random() < 0.8
+    n = max(n, 3) if kind.metric else n
+    pairs: list[tuple[int, ...]] = list(
+        (itertools.permutations if directed else itertools.combinations)(range(n), 2)
+    )
+    if kind.sides:
+        pairs = [(u, v) for u, v in pairs if u < n // 2 <= v]
+    if kind.loops and rng.random() < 0.2:
+        pairs.append((rng.randrange(n),) * 2)
+    dense = kind.metric or (heavy > 5 and rng.random() < 0.5)
+    count = len(pairs) if dense else min(len(pairs), rng.randint(max(1, n - 2), n + (n > 3)))
+    edges = [list(pair) for pair in sorted(rng.sample(pairs, count))]
+    spec: dict[str, Any] = {"vertices": n} | (
+        {"directed": directed} if kind.direction != "undirected" else {}
+    )
+    if kind.multigraphs and not kind.metric and rng.random() < (0.12 if heavy < 6 else 0.5):
+        edges += edges * rng.randint(1, 3) if heavy > 5 else [list(rng.choice(edges))]
+        spec["multigraph"] = True
+    if kind.weighted:
+        most = rng.choice((1, heavy, heavy))
+        edges = [[*edge, rng.randint(rng.random() < 0.95, most)] for edge in edges]
+    if kind.metric:
+        spec["metric_closure"] = True
+    elif kind.deletions and rng.random() < 0.08:
+        spec["churn"] = 0.3
+    return {"edges": edges} | spec
+
+
+def _vector(kind: Vectors, size: int, heavy: int, rng: random.Random) -> dict[str, Any]:
+    least = -heavy if kind.signed and rng.random() < 0.3 else 0
+    entries = [rng.randint(least, heavy) * (rng.random() < 0.7) for _ in range(size + rng.randrange(size))]
+    if least or heavy > 5 or rng.random() < 0.5:
+        return {"frequencies": entries} | ({"churn": 0.3} if rng.random() < 0.1 else {})
+    items = [i for i, count in enumerate(entries) for _ in range(count)]
+    return {"items": rng.sample(items, len(items)), "universe": len(entries)}
+
+
+def _matrix(kind: Matrices, size: int, heavy: int, rng: random.Random) -> dict[str, Any]:
+    rows = size // 2 + rng.randrange(2)
+    columns = rows if kind.symmetric or rng.random() < 0.7 else rng.randint(1, 3)
+    entries = [[rng.randint(-1 if heavy < 6 else -heavy, heavy) for _ in range(columns)] for _ in range(rows)]
+    if kind.symmetric:
+        entries = [[entries[min(i, j)][max(i, j)] for j in range(rows)] for i in range(rows)]
+    return {"matrix": entries}
+
+
+def _program(kind: Programs, size: int, heavy: int, rng: random.Random) -> dict[str, Any]:
+    variables, most = 1 + (size > 3), min(heavy, 2) if heavy < 6 else heavy
+
+    def numbers() -> list[int]:
+        return [rng.choice((-1, 1, -1, 1, 0, most, -most)) for _ in range(variables)]
+
+    rows = [
+        [*numbers(), rng.choice(("<=", ">=")), rng.randint(-most, most)]
+        for _ in range(rng.randint(1, 2 + (size > 4)))
+    ]
+    spec = {rng.choice(("minimise", "maximise")): numbers(), "subject_to": rows, "bounds": "free"}
+    if kind.quadratic and "minimise" in spec:
+        spec["quadratic"] = [
+            [(i == j) * rng.randint(0, 2) for j in range(variables)] for i in range(variables)
+        ]
+    return spec
+
+
+def smaller(value: Any) -> Iterator[Any]:
+    """The value with one entry of a list left out, or one integer nearer to 0."""
+    if isinstance(value, Mapping):
+        for key, entry in value.items():
+            yield from ({**value, key: less} for less in smaller(entry))
+    elif isinstance(value, list):
+        yield from (value[:i] + value[i + 1 :] for i in reversed(range(len(value))))
+        for i, entry in enumerate(value):
+            yield from ([*value[:i], less, *value[i + 1 :]] for less in smaller(entry))
+    elif type(value) is int and value:
+        yield from dict.fromkeys((int(value / 2), value - value // abs(value)))
+
+
+def redrawn(value: Any, size: int, rng: random.Random) -> Any:
+    """Parameters of the same form, with small numbers and short lists."""
+    if isinstance(value, Mapping):
+        return {key: redrawn(entry, size, rng) for key, entry in value.items()}
+    if isinstance(value, list) and value and all(type(entry) is int for entry in value):
+        return [rng.randrange(size) for _ in range(rng.randint(1, size))]
+    return rng.randrange(size) if type(value) is int else value

@@ -1,0 +1,104 @@
+"""Holding the cheaters that were caught to the bound itself, by the coins on which they would have won."""
+
+import contextlib
+from collections.abc import Iterator
+
+from sipsim.actors.coins import Luck
+from sipsim.errors import Crash
+from sipsim.hunt.worlds import in_small_field
+from sipsim.lab.audit import library
+from sipsim.lab.audit.inquiry import Attempt, Hole, Inquiry
+from sipsim.rare import estimate, lines
+from sipsim.rare.lines import Line
+
+_SHARE = 0.25  # runs, as a share of the hunter's rehearsals
+_LEAST = 150  # runs, whatever that comes to
+_SCREEN = 10**6  # the number of the line that ranks attempts; those that measure the best are others
+_MEASURING = 4  # lines
+_DECISIONS = 3
+
+
+def measure(inquiry: Inquiry) -> None:
+    """One line ranks each attempt. The best is measured on fresh ones, since the best of many leans high."""
+    left = allowed = max(_LEAST, int(inquiry.budget * _SHARE))
+    ratios: dict[Attempt, float] = {}
+    blind: list[Attempt] = []
+    decisions = _DECISIONS
+    for attempt in _in_turn(inquiry.caught, ratios):
+        bound = attempt.match.theorem.error
+        if left <= 0:
+            break
+        with contextlib.suppress(Crash):
+            line = _line(inquiry, attempt, _SCREEN, max(_LEAST, allowed // 3))
+            left -= line.runs
+            if not line.seen:
+                blind.append(attempt)
+            elif decisions and estimate.above([line], bound):
+                decisions -= 1
+                decide(inquiry, attempt)
+            if line.seen and bound:
+                ratios[attempt] = line.chance / bound
+    if ratios:
+        best = max(ratios, key=ratios.__getitem__)
+        found = [_line(inquiry, best, 0)]
+        while not found[0].whole and len(found) < _MEASURING and len(found) * found[0].runs < allowed:
+            found.append(_line(inquiry, best, len(found)))
+        _note(inquiry, (estimate.estimate(found).estimate or 0) / best.match.theorem.error, best)
+    _sample(inquiry, blind)
+    if not inquiry.report.tightness and inquiry.sampled:
+        _note(inquiry, *inquiry.sampled[0])
+
+
+def _in_turn(caught: list[Attempt], ratios: dict[Attempt, float]) -> Iterator[Attempt]:
+    """Each prover on its smallest input; then on the others, the prover that has come nearest first."""
+    waiting: dict[str, list[Attempt]] = {}
+    for attempt in sorted(caught, key=lambda a: (not a.adversary.protocols, a.match.theorem.help)):
+        if attempt.match.theorem.error < 1:
+            waiting.setdefault(attempt.who, []).append(attempt)
+    while waiting:
+        tried = {who: [r for attempt, r in ratios.items() if attempt.who == who] for who in waiting}
+        who = max(
+            waiting, key=lambda who: (min(1, max(tried[who], default=1)) + 0.1) / (1 + len(tried[who]) / 3)
+        )
+        yield waiting[who].pop(0)
+        waiting |= {who: rest} if (rest := waiting.pop(who)) else {}
+
+
+def _line(inquiry: Inquiry, attempt: Attempt, number: int, most_runs: int | None = None) -> Line:
+    with inquiry.naming(attempt.who, attempt.world):
+        line = lines.sample(attempt.match, attempt.player, attempt.world.seed, number, most_runs)
+    inquiry.report.trials += line.runs
+    return line
+
+
+def _note(inquiry: Inquiry, ratio: float, attempt: Attempt) -> None:
+    inquiry.report.tightness, inquiry.report.tightest = float(f"{float(ratio):.4g}"), attempt.who
+
+
+def decide(inquiry: Inquiry, attempt: Attempt) -> None:
+    """Raises Hole if fresh lines show that the attempt wins on more coins than the bound allows."""
+    bound, found = attempt.match.theorem.error, [_line(inquiry, attempt, 0)]
+    while (
+        not found[0].whole
+        and len(found) < estimate.DECIDING
+        and (len(found) < 4 or estimate.above(found, bound))
+    ):
+        found.append(_line(inquiry, attempt, len(found)))
+    rare = estimate.estimate(found)
+    if rare.estimate and estimate.above(found, bound) and estimate.breaks(found, bound):
+        number = next(number for number, line in enumerate(found) if line.chance)
+        luck = Luck(
+            attempt.world.seed, 0 if rare.coins else number, tuple(rare.coins[0]) if rare.coins else None
+        )
+        evidence = f"fooled the verifier on a share of {rare.estimate:.3g} of its coins"
+        raise Hole(attempt, evidence, {"rare": len(found)}, luck, rare.estimate)
+
+
+def _sample(inquiry: Inquiry, blind: list[Attempt]) -> None:
+    """Where no residual could be followed, wait for luck instead, in a field small enough for it to come."""
+    chosen = {attempt.who: attempt for attempt in reversed(blind) if not attempt.forgery}
+    for attempt in sorted(chosen.values(), key=lambda a: not a.adversary.protocols)[:4]:
+        world, match = in_small_field(attempt.world, attempt.match, 0.25)
+        with contextlib.suppress(Crash):
+            if small := library.prepared(inquiry, attempt.adversary, world, match):
+                inquiry.test(small, inquiry.effort.reruns // 8)
