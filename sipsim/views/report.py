@@ -17,7 +17,7 @@ from sipsim.errors import InputError
 from sipsim.lab import store
 from sipsim.lab.outputs import Output
 from sipsim.lab.phases import phase
-from sipsim.views import plots, steps, summary, winning_coins, words
+from sipsim.views import audits, plots, steps, summary, winning_coins, words
 from sipsim.views.pictures import Pictures, svg
 from sipsim.views.sweep import Json, Sweep, is_honest
 
@@ -43,7 +43,7 @@ def _templates() -> jinja2.Environment:
         finalize=lambda value: words.printable(value) if type(value) is str else value,
     )
     templates.globals |= {"steps": steps, "summary": summary, "words": words, "IN_A_FOLD": _IN_A_FOLD}
-    templates.globals |= {"winning_coins": winning_coins, "Pictures": Pictures, "PICTURE_WIDTH": svg.WIDTH}
+    templates.globals |= {"audit_view": audits, "winning_coins": winning_coins, "Pictures": Pictures, "PICTURE_WIDTH": svg.WIDTH}
     templates.filters["with_code"] = _with_code
     templates.tests["fold"] = lambda step: isinstance(step, steps.Fold)
     return templates

@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from datetime import timedelta
 from typing import Any
 
-from sipsim.views import summary, winning_coins, words
+from sipsim.views import audits, summary, winning_coins, words
 from sipsim.views.page import QUIET, Page, Table
 from sipsim.views.sweep import Json, Sweep
 
@@ -40,11 +40,16 @@ def show_notes(notes: list[str], page: Page) -> None:
             page.line(f"note: {words.printable(note)}")
 
 
-def show_audits(audits: Json, page: Page) -> None:
-    page.table(summary.audits(audits))
-    for protocol, lines in summary.findings(audits).items():
-        page.heading(protocol)
+def show_audits(audited: Json, page: Page) -> None:
+    page.table(audits.table(audited))
+    for audit, lines in audits.findings(audited):
+        page.heading(audit["name"])
         page.terms(lines)
+        for witness in audit["witnesses"]:
+            page.table(audits.proofs(witness))
+            page.heading("This scenario replays it; `--out DIR` writes it to a file")
+            for line in audits.scenario(witness).splitlines():
+                page.line(f"  {line}")
 
 
 def show_list(listed: Json, page: Page) -> None:

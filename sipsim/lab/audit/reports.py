@@ -6,6 +6,7 @@ from typing import Any
 
 import attrs
 
+from sipsim.errors import note
 from sipsim.lab import document
 from sipsim.lab.display import Displayed
 from sipsim.lab.outputs import Output, writing
@@ -88,10 +89,8 @@ class Audits(Displayed):
         return {"format": 1, **attrs.asdict(self)}
 
 
-def write_witnesses(audits: Audits, folder: Path) -> list[Path]:
+def write_witnesses(audits: Audits, folder: Path) -> None:
     """Each as a scenario, named after its protocol."""
-    with writing("witnesses", folder):
-        folder.mkdir(parents=True, exist_ok=True)
     written: list[Path] = []
     for audit in audits.protocols:
         stem = re.sub(r"[^\w-]+", "-", audit.name)
@@ -99,5 +98,5 @@ def write_witnesses(audits: Audits, folder: Path) -> list[Path]:
             paths = (folder / f"{stem}{f'-{n}' if n > 1 else ''}.yaml" for n in range(1, len(written) + 2))
             path = next(path for path in paths if path not in written)
             text = f"{_MARK} Run it with the same --plugin.\n{document.as_yaml(witness.scenario)}"
-            written.append(_WITNESS.write(path, text))
-    return written
+            written.append(path)
+            note(f"The witness is in {_WITNESS.write(path, text)}")

@@ -14,7 +14,9 @@ from sipsim.lab import executors
 from sipsim.lab.audit import honest, library, tightness, witness
 from sipsim.lab.audit.hunting import Hunt
 from sipsim.lab.audit.inquiry import Effort, Hole, Inquiry
-from sipsim.lab.audit.reports import Audit, Audits
+from sipsim.lab.audit.reports import Audit, Audits, write_witnesses
+from sipsim.lab.outputs import writing
+from pathlib import Path
 from sipsim.lab.experiment import Progress
 
 
@@ -68,12 +70,16 @@ def audit_all(
     hunts: int,
     jobs: int | None,
     scheduler: str | None,
+    out: Path | None,
     progress: Progress | None,
 ) -> Audits:
     """Each protocol has one audit, and then further hunts on seeds of their own, until one finds a hole.
 
     They are merged in order, so the result is the same on any number of workers.
     """
+    if out:
+        with writing("witnesses", out):
+            out.mkdir(parents=True, exist_ok=True)
     reports: dict[str, Audit] = {}
     total = len(protocols) * hunts
 
@@ -112,7 +118,10 @@ def audit_all(
                 finish()
         while running:
             finish()
-    return Audits(seed, list(reports.values()))
+    audits = Audits(seed, list(reports.values()))
+    if out:
+        write_witnesses(audits, out)
+    return audits
 
 
 def _seed(seed: int, hunt: int) -> int:

@@ -1,0 +1,12 @@
+"""Small protocols, each with one flaw that is not simply a missing check. Each family also has a version without."""
+
+import functools
+from collections.abc import Callable
+
+import sipsim
+from benchmarks.flawed import certificates, one_polynomial, replay, rounds
+
+FAMILIES = (one_polynomial, rounds, replay, certificates)
+FLAWS: dict[str, Callable[[], sipsim.Protocol]] = {
+    f"flawed/{flaw}": functools.partial(family.protocol, flaw) for family in FAMILIES for flaw in family.FLAWS
+}
