@@ -109,6 +109,8 @@ def test_fingerprints():
         f"their product is ({honest.sent[0]})",
         f"The liar sends ({liar.sent[0]}). Its fingerprint is {liar.checks[0][0]}, not {liar.checks[0][1]}",
         f"`bluff` sends ({bluff.sent[0]})",
+        f"lists {sum(holding['words'] for holding in honest.trace.scene['held']['named'])} words kept",
+        f"peak of {honest.trace.cost.verifier_bits // 64} words",
         *chance_rows(bundled(1)),
     )
     assert all(measured.correct == measured.trials for measured in bundled(1) if measured.prover == "honest")

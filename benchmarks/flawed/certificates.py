@@ -53,7 +53,9 @@ def protocol(flaw: str | None) -> sipsim.Protocol:
     def theorem(sizes: Any, p: int) -> sipsim.Theorem:
         tuples = 2 * (sizes.traffic + sizes.edges + sizes.n + 1)
         size = 4 * (sizes.n + sizes.edges + 1)
-        return sipsim.Theorem(error=Fraction(2 * tuples, p), help=size, space=2 * size, field_above=far(sizes))
+        return sipsim.Theorem(
+            error=Fraction(2 * tuples, p), help=size, space=2 * size, field_above=far(sizes)
+        )
 
     def count(edges: MultisetFingerprint, u: Any, v: Any, weight: Any, times: Any) -> None:
         low, high = np.minimum(u, v), np.maximum(u, v)
@@ -71,14 +73,18 @@ def protocol(flaw: str | None) -> sipsim.Protocol:
         for rows in (path, rest):
             count(edges, rows["u"], rows["v"], rows["weight"], -rows.get("copies", 1))
             rise = label[rows["v"]] - label[rows["u"]]
-            close = (rise if flaw == "one-way-labels" else abs(rise)) <= rows["weight"] + (flaw == "slack-of-one")
+            close = (rise if flaw == "one-way-labels" else abs(rise)) <= rows["weight"] + (
+                flaw == "slack-of-one"
+            )
             env.check("labels-close", close[:-1] if flaw == "last-row-skipped" and rows is rest else close)
         env.check("same-edges", edges.balanced)
         env.check("source-at-zero", label[0] >= 0 if flaw == "labels-from-anywhere" else label[0] == 0)
         if label[-1] == far(sizes):
             return -1
         meets = np.append(0, path["v"]) == np.append(path["u"], sizes.n - 1)
-        env.check("path-meets", meets[1:-1].all() and (meets[0] or meets[-1]) if flaw == "either-end" else meets)
+        env.check(
+            "path-meets", meets[1:-1].all() and (meets[0] or meets[-1]) if flaw == "either-end" else meets
+        )
         env.check_equal("path-as-long", int(path["weight"].sum()), int(label[-1]))
         return int(label[-1])
 
@@ -93,4 +99,13 @@ def protocol(flaw: str | None) -> sipsim.Protocol:
             await verifier.send(part, values)
 
     checks = "labels-close same-edges source-at-zero path-meets path-as-long"
-    return declare(flaw, FLAWS, checks, problem=DISTANCE, model="annotation", theorem=theorem, verifier=verifier, prover=prover)
+    return declare(
+        flaw,
+        FLAWS,
+        checks,
+        problem=DISTANCE,
+        model="annotation",
+        theorem=theorem,
+        verifier=verifier,
+        prover=prover,
+    )

@@ -47,7 +47,9 @@ def protocol(flaw: str | None) -> sipsim.Protocol:
         if flaw in ("fixed-point", "point-from-the-input"):
             r = pow(7, 1234 if flaw == "fixed-point" else 99 + sizes.mass, field.p)
         else:
-            r = env.coins.below(min(field.p, {"small-coin": 16, "short-coin": 2**32}.get(flaw or "", field.p)))
+            r = env.coins.below(
+                min(field.p, {"small-coin": 16, "short-coin": 2**32}.get(flaw or "", field.p))
+            )
         sketch = RowSketch(field, Shape.covering(max(ROWS, sizes.universe), ROWS), r)
         async for block in stream:
             sketch.add(block.index, block.delta)
@@ -72,4 +74,6 @@ def protocol(flaw: str | None) -> sipsim.Protocol:
         await verifier.send(coefficients(field), [int(c) for c in s.entries()])
 
     model = "interactive" if flaw == "point-told" else "annotation"
-    return declare(flaw, FLAWS, "agrees", problem=SQUARES, model=model, theorem=theorem, verifier=verifier, prover=prover)
+    return declare(
+        flaw, FLAWS, "agrees", problem=SQUARES, model=model, theorem=theorem, verifier=verifier, prover=prover
+    )

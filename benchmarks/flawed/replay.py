@@ -37,7 +37,9 @@ def protocol(flaw: str | None) -> sipsim.Protocol:
     def theorem(sizes: Any, p: int) -> sipsim.Theorem:
         degree = (sizes.universe + 1) * sizes.peak + 2 * sizes.length
         error = Fraction(1 if flaw == "degree-forgotten" else degree, p)
-        return sipsim.Theorem(error=error, help=3 * sizes.universe + 4, space=0, field_above=sizes.universe + degree)
+        return sipsim.Theorem(
+            error=error, help=3 * sizes.universe + 4, space=0, field_above=sizes.universe + degree
+        )
 
     async def verifier(stream: Any, prover: Any, env: sipsim.VerifierEnv, sizes: Any) -> int:
         seen, length, total = MultisetFingerprint(env.field, env.coins.element(), 0), 0, 0
@@ -52,7 +54,10 @@ def protocol(flaw: str | None) -> sipsim.Protocol:
                 env.check("sorted", np.diff(block.item, prepend=last) >= int(flaw != "ties-pass"))
             seen.remove(block.item, times=block.count)
             length, total = length - int(block.count.sum()), total - int(block.item @ block.count)
-            last, distinct = -1 if flaw == "order-within-blocks" else int(block.item[-1]), distinct + len(block)
+            last, distinct = (
+                -1 if flaw == "order-within-blocks" else int(block.item[-1]),
+                distinct + len(block),
+            )
         env.check("same-items", length == total == 0 if flaw == "two-moments" else seen.balanced)
         return distinct
 
@@ -62,4 +67,13 @@ def protocol(flaw: str | None) -> sipsim.Protocol:
         await verifier.send(listing(sizes), {"item": vector.final.index, "count": vector.final.delta})
 
     model = "interactive" if flaw == "key-told" else "annotation"
-    return declare(flaw, FLAWS, "sorted same-items", problem=DISTINCT, model=model, theorem=theorem, verifier=verifier, prover=prover)
+    return declare(
+        flaw,
+        FLAWS,
+        "sorted same-items",
+        problem=DISTINCT,
+        model=model,
+        theorem=theorem,
+        verifier=verifier,
+        prover=prover,
+    )

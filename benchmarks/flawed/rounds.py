@@ -34,7 +34,9 @@ def protocol(flaw: str | None) -> sipsim.Protocol:
     def theorem(sizes: Any, p: int) -> sipsim.Theorem:
         v = rounds(sizes)
         error = Fraction(2 if flaw == "one-round-bound" else 2 * v, p)
-        return sipsim.Theorem(error=error, help=5 * v, space=v, rounds=v, field_above=max(4, sizes.mass * sizes.peak))
+        return sipsim.Theorem(
+            error=error, help=5 * v, space=v, rounds=v, field_above=max(4, sizes.mass * sizes.peak)
+        )
 
     async def verifier(stream: Any, prover: Any, env: sipsim.VerifierEnv, sizes: Any) -> int:
         field, v, (values, challenge) = env.field, rounds(sizes), parts(env.field)
@@ -67,6 +69,17 @@ def protocol(flaw: str | None) -> sipsim.Protocol:
             lines = (field.add(low, field.mul(field.sub(high, low), x)) for x in range(nodes))
             await verifier.send(parts(field)[0], [field.dot(line, line) for line in lines])
             if i < v - 1:
-                table = field.add(low, field.mul(field.sub(high, low), await verifier.receive() if r is None else r))
+                table = field.add(
+                    low, field.mul(field.sub(high, low), await verifier.receive() if r is None else r)
+                )
 
-    return declare(flaw, FLAWS, "round last", problem=SQUARES, model="interactive", theorem=theorem, verifier=verifier, prover=prover)
+    return declare(
+        flaw,
+        FLAWS,
+        "round last",
+        problem=SQUARES,
+        model="interactive",
+        theorem=theorem,
+        verifier=verifier,
+        prover=prover,
+    )

@@ -55,7 +55,9 @@ def findings(audited: Json) -> list[tuple[Json, list[tuple[str, str]]]]:
         lines = [("FAILED", finding) for finding in audit["findings"]] + [("note", n) for n in audit["notes"]]
         for check, adversary in audit["checks"].items() if audit["sound"] else ():
             if adversary is None:
-                lines.append((check, "no attack needs this check: either it is needless, or the hunt was weak here"))
+                lines.append(
+                    (check, "no attack needs this check: either it is needless, or the hunt was weak here")
+                )
             elif len(audited["protocols"]) <= _IN_DETAIL:
                 lines.append((check, f"without it, {adversary} fools the verifier"))
         if lines:
@@ -72,7 +74,9 @@ def proofs(witness: Json) -> Table:
                 differing.add(len(rows))
             rows.append([*pair, "differs" if pair[0] != pair[1] else ""])
     said = f"The verifier accepted {words.brief(witness['answer'])}, and the {words.truth(witness['truth'])}."
-    return Table(said, ["forged", "honest", ""], rows, textual=frozenset({0, 1, 2}), alarming=frozenset(differing))
+    return Table(
+        said, ["forged", "honest", ""], rows, textual=frozenset({0, 1, 2}), alarming=frozenset(differing)
+    )
 
 
 def _lines(part: Json | None) -> list[str]:

@@ -43,7 +43,12 @@ def _templates() -> jinja2.Environment:
         finalize=lambda value: words.printable(value) if type(value) is str else value,
     )
     templates.globals |= {"steps": steps, "summary": summary, "words": words, "IN_A_FOLD": _IN_A_FOLD}
-    templates.globals |= {"audit_view": audits, "winning_coins": winning_coins, "Pictures": Pictures, "PICTURE_WIDTH": svg.WIDTH}
+    templates.globals |= {
+        "audit_view": audits,
+        "winning_coins": winning_coins,
+        "Pictures": Pictures,
+        "PICTURE_WIDTH": svg.WIDTH,
+    }
     templates.filters["with_code"] = _with_code
     templates.tests["fold"] = lambda step: isinstance(step, steps.Fold)
     return templates

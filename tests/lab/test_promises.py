@@ -12,10 +12,10 @@ from sipsim.lab.job import Job
 
 PUBLIC = {
     "sipsim": (
-        "Adversary Block Blocks Briefing Coins Crash Endpoint Example InputError Model NotApplicable "
+        "About Adversary Block Blocks Briefing Coins Crash Endpoint Example InputError Model NotApplicable "
         "Outcome Param Params Part Polynomial Problem Protocol ProverEndpoint ProverEnv Records Relay "
         "Spec Strategy Stream Theorem Trial Value Values VerifierEnv adversary audit explain list new "
-        "course grade puzzle play report run trace"
+        "cost course grade puzzle play report run trace"
     ),
     "sipsim.algebra": (
         "Array Field LinearFingerprint Modulus MultisetFingerprint add agreement barycentric basis "
