@@ -57,7 +57,7 @@ async def prover(vector: Vector, verifier: sip.ProverEndpoint, env: sip.ProverEn
     summand: Summand
     if plan.sum.base == 2 and cells <= 16 * len(vector) + 1024:
         f = field.of(vector.dense(cells))
-        summand = DenseProduct(field, f, f)
+        summand = DenseProduct(field, f, f, consume=True)
     else:
         final = vector.final
         summand = SparseTables(

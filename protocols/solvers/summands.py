@@ -11,20 +11,21 @@ from protocols.parts.sumcheck import SumCheck
 from sipsim.algebra import Array, Field, Modulus, add, basis, dot, extend, kernel, mul, residue, sub
 
 _PIECE = 512
+_MERSENNE, _HALF = 2**61 - 1, 2**31 - 1
 
 
 class DenseProduct:
     """The product of the multilinear extensions of two tables of 2^k elements, in linear time in all.
 
     Each round halves the tables. Its quadratic comes from dot products of the halves, less one that the last
-    round's claim gives away.
+    round's claim gives away. With `consume`, the tables given are overwritten, which saves fresh memory.
     """
 
-    def __init__(self, field: Field, a: Array, b: Array) -> None:
+    def __init__(self, field: Field, a: Array, b: Array, *, consume: bool = False) -> None:
         if not (a.flags.writeable and b.flags.writeable):  # which the kernel would take for another type
             a, b = a.copy(), b.copy()
         self.field, self.a, self.b = field, a, b
-        self._owned = False  # whether the tables may be folded in place
+        self._owned = consume  # whether the tables may be folded in place
         self._values = np.empty(3, np.int64)
         _round(a, b, a, b, self._values, -1, field.modulus)
 
@@ -95,8 +96,23 @@ def _line(low: int, high: int, at: int, m: Modulus) -> int:
 @kernel
 def _fold(table: Array, out: Array, start: int, stop: int, at: int, m: Modulus) -> None:
     low, high, folded = table[start:stop], table[len(out) + start :], out[start:stop]
+    if m[0] != _MERSENNE:
+        for i in range(len(folded)):
+            folded[i] = _line(low[i], high[i], at, m)
+        return
+    # The same from products of 31-bit halves, which the processor takes several at a time. 2^61 is 1.
+    if folded is not low:
+        for i in range(len(folded)):
+            folded[i] = low[i]
+    at_0, at_1 = at & _HALF, (at >> 31) & _HALF
     for i in range(len(folded)):
-        folded[i] = _line(low[i], high[i], at, m)
+        rise = high[i] - folded[i] + _MERSENNE
+        rise_0, rise_1 = rise & _HALF, (rise >> 31) & _HALF
+        middle = rise_0 * at_1 + rise_1 * at_0
+        upper = 2 * (rise_1 * at_1) + (middle >> 30) + ((middle & (_HALF >> 1)) << 31)
+        total = np.uint64(folded[i] + rise_0 * at_0) + np.uint64(upper)
+        excess = np.int64(total >> np.uint64(61)) + (np.int64(total) & _MERSENNE) - _MERSENNE
+        folded[i] = excess + ((excess >> 63) & _MERSENNE)
 
 
 @kernel

@@ -1,5 +1,6 @@
 """Vectors as problems read them."""
 
+import contextlib
 from collections.abc import Iterator, Mapping
 from itertools import islice
 from typing import Any
@@ -76,7 +77,7 @@ class _Reader:
             with self.loading.opened(self.spec, source) as given:
                 index, delta, length = self._file(given) if isinstance(given, Text) else self._object(given)
         elif source == "updates":
-            (index,), delta = self.spec.take(source, lambda rows: self.scale.rows(rows, index=self._index))
+            index, delta = self.spec.take(source, self._updates)
         elif source == "items":
             index = self.spec.take(source, self._items)
         else:
@@ -92,8 +93,7 @@ class _Reader:
         )
         said = self.spec.take("format", choice("items", "frequencies", "updates"), None)
         if said == "updates":
-            (index,), delta = self.scale.rows(given, index=self._index)
-            return index, delta, 0
+            return *self._updates(given), 0
         wordy = flat and any(isinstance(item, str) and item[:1].isalpha() for item in islice(given, 1000))
         if said == "items" or (wordy and not said):
             self.named |= wordy
@@ -103,6 +103,16 @@ class _Reader:
                 "The numbers were read as a vector's entries; with `format: items` each is an item."
             )
         return self._frequencies(given)
+
+    def _updates(self, rows: Any) -> tuple[Array, Array]:
+        """An array of integers is read a column at a time."""
+        if isinstance(rows, np.ndarray) and rows.shape[1:] == (2,) and rows.dtype.kind in "iu":
+            index, delta = np.asarray(rows).T
+            with contextlib.suppress(InputError):  # which the rows below will name
+                return self._items(index), self.scale.array(delta)
+            rows = rows.tolist()
+        (index,), delta = self.scale.rows(rows, index=self._index)
+        return index, delta
 
     def _index(self, item: Any) -> int:
         if self.named:

@@ -196,3 +196,15 @@ def test_faults_are_named(files, kind, text, keys, message):
 def test_an_array_that_is_not_of_integers_names_the_entry():
     with pytest.raises(InputError, match=r"\[1\]\[0\]: .*`scale`"):
         Matrices().load(np.array([[1, 2], [0.5, 0]]))
+
+
+@pytest.mark.parametrize("rows", [[[3, -2], [0, 5], [3, 1]], [[1, 1], [-1, 1]], [[1, 1], [2, 2**62 + 1]]])
+def test_an_array_of_updates_is_read_as_its_rows_are(rows):
+    def read(given):
+        try:
+            vector = Vectors().load({"updates": given})
+        except InputError as error:
+            return str(error)
+        return vector.universe, vector.index.tolist(), vector.delta.tolist()
+
+    assert read(np.array(rows)) == read(rows)

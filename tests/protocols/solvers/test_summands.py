@@ -18,15 +18,18 @@ def bound(field, table, at):
 def test_dense_product_follows_the_definition_and_spares_its_copies(p, variables, terms, square):
     field, rng = Field(p), np.random.default_rng(1)
     given = rng.integers(p, size=(2, 2**variables * terms))
+    given[:, ::3], given[:, 1::4] = 0, p - 1
     before, (a, b) = given.copy(), given
     b = a if square else b
     summand, kept = DenseProduct(field, a, b), []
-    for i, r in enumerate(rng.integers(p, size=variables).tolist()):
+    consuming = DenseProduct(field, a.copy(), b.copy(), consume=True)
+    for i, r in enumerate([p - 1, *rng.integers(p, size=variables - 1).tolist()]):
         expected = [field.dot(bound(field, a, x), bound(field, b, x)) for x in range(3)]
-        assert summand.polynomial().tolist() == expected
+        assert summand.polynomial().tolist() == consuming.polynomial().tolist() == expected
         if i % 3 == 2:
             kept.append((copy.copy(summand), a))
         summand.bind(r)
+        consuming.bind(r)
         a, b = bound(field, a, r), bound(field, b, r)
     assert (summand.a.tolist(), summand.b.tolist()) == (a.tolist(), b.tolist())
     assert all(np.array_equal(twin.a, table) for twin, table in kept)
