@@ -33,9 +33,19 @@ def _network(graph: Graph) -> Any:
 
 
 def _flow_value(graph: Graph, params: sip.Params) -> int:
+    """igraph is far faster, but it is slow to import, and works in floats, which are exact only up to 2^53."""
+    arcs, source, target = graph.final, params["source"], params["target"]
+    capacities = arcs.weight.astype(float) * arcs.delta
+    if len(arcs) > 2000 and capacities.sum() < 2**52:
+        import igraph
+
+        network = igraph.Graph(
+            graph.n, list(zip(arcs.u.tolist(), arcs.v.tolist(), strict=True)), directed=True
+        )
+        return int(network.maxflow_value(source, target, capacities.tolist()))
     import networkx
 
-    return int(networkx.maximum_flow_value(_network(graph), params["source"], params["target"]))
+    return int(networkx.maximum_flow_value(_network(graph), source, target))
 
 
 def _examples(rng: np.random.Generator) -> Iterator[sip.Example]:
