@@ -1,80 +1,97 @@
-"""Prints the table of docs/performance.md: `python -m benchmarks`. Use an idle machine."""
+"""Prints the table of docs/performance.md: `python -m benchmarks [GROUP ...]`. Use an idle machine."""
 
 import os
 
 os.environ["OPENBLAS_NUM_THREADS"] = "1"  # before numpy loads
 
+import sys
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
 
 from benchmarks import baselines, reading, work
 
 # What the native peers took, in products of baseline.c, on the machine of docs/performance.md.
-PEER_PROVER, PEER_VERIFIER, PEER_SUMCHECK = 1.64e9, 2.16e7, 2.68e7
+PEER_PROVER, PEER_VERIFIER, PEER_SUMCHECK, PEER_GKR = 1.64e9, 2.16e7, 2.68e7, 1.14e10
 N, M = 4039, 88_234
 
-Row = tuple[str, str, str, float, float]  # work, measured, baseline, how many times as fast, and the target
+Row = tuple[str, str, str, float, float | None]  # work, measured, baseline, times as fast, and any target
 
 
-def _graph() -> tuple[str, Any]:
-    path = Path(os.environ.get("SIPSIM_DATA", ""), "facebook_combined.txt")
-    if path.is_file():
-        return path.name, {"file": path}
-    return "G(n, p) of the size of facebook_combined.txt", {
-        "generate": "gnp",
-        "n": N,
-        "p": 2 * M / N / (N - 1),
-    }
+def _data(name: str) -> Path | None:
+    path = Path(os.environ.get("SIPSIM_DATA", ""), name)
+    return path if path.is_file() else None
 
 
-def _timings() -> Iterator[tuple[str, float, str, float, float]]:
+def _timings() -> Iterator[tuple[str, float, str, float, float | None]]:
     """The work and its seconds, the baseline and its products, and the target."""
-    prover, verifier = work.f2_seconds("f2/annotated", h=2048)
-    yield "f2/annotated prover, universe 2^22, h = 2048", prover, "Thaler's prover", PEER_PROVER, 2
-    yield "f2/annotated verifier, 2^22 updates", verifier, "Thaler's verifier", PEER_VERIFIER, 1
-    verifier = work.f2_seconds("f2/sumcheck")[1]
-    yield "f2/sumcheck verifier, 2^22 updates", verifier, "Thaler's verifier", PEER_VERIFIER, 1
+    prover, verifier, _ = work.f2_seconds("f2/annotated", h=2048)
+    yield "f2/annotated prover, universe 2^22, h = 2048", prover, "Thaler's prover", PEER_PROVER, 6
+    yield "f2/annotated verifier, 2^22 updates", verifier, "Thaler's verifier", PEER_VERIFIER, 2
+    verifier = work.f2_seconds("f2/sumcheck").verifier
+    yield "f2/sumcheck verifier, 2^22 updates", verifier, "Thaler's verifier", PEER_VERIFIER, 2
     seconds = work.best(work.product_sumcheck_seconds, 9)
-    yield "Sum-check prover, two tables of 2^22", seconds, "efficient-sumcheck", PEER_SUMCHECK, 1
-    name, graph = _graph()
-    seconds = work.actor_seconds("triangles/semi-streaming", graph)[0]
+    yield "Sum-check prover, two tables of 2^22", seconds, "efficient-sumcheck", PEER_SUMCHECK, 1.5
+    prover, verifier, _ = work.f2_seconds("circuit/gkr", 2**20)
+    yield "circuit/gkr, both actors, F2 at 2^20", prover + verifier, "Thaler's GKR", PEER_GKR, None
+    name, graph = "G(n, p) of 88,234 edges", {"generate": "gnp", "n": N, "p": 2 * M / N / (N - 1)}
+    if path := _data("facebook_combined.txt"):
+        name, graph = path.name, {"file": path}
+    seconds = work.actor_seconds("triangles/semi-streaming", graph).prover
     yield f"triangles/semi-streaming prover, {name}", seconds, "n times m", N * M, 1 / 1.5
 
 
-def rows() -> Iterator[Row]:
+def native() -> Iterator[Row]:
     # A shared machine's speed drifts, and a baseline caught at a slow moment would flatter every row.
     timings = [(timing, baselines.seconds_per_product()) for timing in _timings()]
     product = min(seconds for _, seconds in timings)
     print(f"One product in baseline.c: {product * 1e9:.2f} ns\n")
     for (name, seconds, baseline, products, target), _ in timings:
-        measured = f"{seconds * 1000:.0f} ms = {seconds / product:.2g} products"
+        measured = f"{seconds * 1000:,.0f} ms = {seconds / product:.2g} products"
         yield name, measured, f"{baseline}, {products:.2g} products", products * product / seconds, target
 
-    empty = baselines.empty_exchanges_per_second()
-    one, two = work.trials_per_second(1, 30_000), work.trials_per_second(2, 200_000)
-    yield (
-        "Trials of f2/sumcheck, plant-roots",
-        f"{one:,.0f}/s",
-        f"Empty exchanges, {empty:,.0f}/s",
-        one / empty,
-        1.5,
-    )
+
+def _against(name: str, seconds: float, baseline: str, its_seconds: float, target: float) -> Row:
+    return name, f"{seconds:.2f} s", f"{baseline}, {its_seconds:.2f} s", its_seconds / seconds, target
+
+
+def truths() -> Iterator[Row]:
+    measured = {"F2 at 2^22": work.f2_seconds("f2/sumcheck")}
+    if path := _data("ak-4102.max"):
+        measured[f"max-flow on {path.name}"] = work.actor_seconds("max-flow/replay", {"file": path})
+    for name, times in measured.items():
+        yield _against(f"The truth of {name}", times.truth, "The honest prover", times.prover, 1)
+
+
+def trials() -> Iterator[Row]:
+    empty, one = baselines.empty_exchanges_per_second(), work.trials_per_second(1, 30_000)
+    name = "Trials of f2/sumcheck, plant-roots"
+    yield name, f"{one:,.0f}/s", f"Empty exchanges, {empty:,.0f}/s", one / empty, 1.5
+    two = work.trials_per_second(2, 200_000)
     yield "The same with `--jobs 2`", f"{two:,.0f}/s", "One job", two / one, 1.7
 
-    loaded = reading.measure()
-    for name, seconds, limit in (
-        ("`sipsim --help`", work.best(lambda: work.command_seconds("--help")), 0.3),
-        ("A small scenario, warm", work.small_scenario_seconds(), 2),
-        (f"Reading 10 million edges, in {loaded['peak_bytes'] / 1e9:.1f} GB", loaded["seconds"], 15),
-    ):
-        yield name, f"{seconds:.2f} s", f"{limit} s", limit / seconds, 1
 
+def commands() -> Iterator[Row]:
+    seconds = work.best(lambda: work.python_seconds("-m", "sipsim", "--help"))
+    yield _against("`sipsim --help`", seconds, "A limit", 0.3, 1)
+    trace, imports = work.trace_and_import_seconds()
+    yield _against("A small `trace`", trace, "Importing numpy and numba", imports, 1 / 2.5)
+    first, second = work.tour_seconds()
+    yield _against("The first `run tour`", first, "The second", second, 1 / 2)
+
+
+def files() -> Iterator[Row]:
+    loaded = reading.measure()
+    name = f"Reading 10 million edges, in {loaded['peak_bytes'] / 1e9:.1f} GB"
+    yield _against(name, loaded["seconds"], "A limit", 15, 1)
+
+
+GROUPS = {group.__name__: group for group in (native, truths, trials, commands, files)}
 
 if __name__ == "__main__":
-    table = list(rows())
+    if unknown := set(sys.argv[1:]) - GROUPS.keys():
+        raise SystemExit(f"no group of rows is named {min(unknown)!r}; choose from {', '.join(GROUPS)}")
+    table = [row for name in sys.argv[1:] or GROUPS for row in GROUPS[name]()]
     print("| Work | Measured | Baseline | Times as fast | Target | Met |\n" + "|---" * 6 + "|")
     for *cells, ratio, target in table:
-        print(
-            f"| {' | '.join(map(str, cells))} | {ratio:.2f} | {target:.2g} | {'yes' if ratio >= target else '**no**'} |"
-        )
+        verdict = "none |" if target is None else f"{target:.2g} | {'yes' if ratio >= target else '**no**'}"
+        print(f"| {' | '.join(map(str, cells))} | {ratio:.2f} | {verdict} |")

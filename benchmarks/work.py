@@ -1,20 +1,21 @@
 """The work that is timed. Every protocol run goes through the real channel, and must end as expected."""
 
-import json
 import os
 import subprocess
 import sys
 import tempfile
 import time
 from collections.abc import Callable
-from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 import sipsim
 from protocols.solvers.summands import DenseProduct
+from sipsim.actors.coins import Luck
+from sipsim.actors.match import Match, Player
 from sipsim.algebra import Field
+from sipsim.lab import registry
 
 SIZE = 2**22
 TRIALS = {
@@ -29,33 +30,43 @@ def best(measure: Callable[[], float], repeats: int = 3) -> float:
     return min(measure() for _ in range(repeats))
 
 
-def actor_seconds(protocol: str, given: Any, **params: Any) -> tuple[float, float]:
-    """The least CPU time of the honest prover, and of the verifier, in three seeded trials."""
-    scenario = {"protocol": protocol, "input": given, "params": params, "seed": 1, "provers": ["honest"] * 3}
-    results = sipsim.run(scenario).results
-    if not all(result.correct for result in results):
+class Times(NamedTuple):
+    prover: float
+    verifier: float
+    truth: float
+
+
+def actor_seconds(protocol: str, given: Any, **params: Any) -> Times:
+    """The least CPU time of the honest prover and of the verifier in three seeded trials, and that of the truth."""
+    scheme = registry.load().protocol(protocol)
+    match = Match.set_up(scheme, scheme.problem.reads.load(given), params, Field().p)
+    start, match = time.process_time(), match.with_truth()
+    truth = time.process_time() - start
+    trials = [match.play(Player(match.honest_on(match.data)), Luck(1, i), recording=True) for i in range(3)]
+    if any(trial.outcome != "correct" for trial in trials):
         raise SystemExit(f"{protocol} gave a wrong answer")
-    return min(r.seconds.prover for r in results), min(r.seconds.verifier for r in results)
+    return Times(min(t.prover_seconds for t in trials), min(t.verifier_seconds for t in trials), truth)
 
 
-def f2_seconds(protocol: str, **params: Any) -> tuple[float, float]:
-    """On 2^22 updates, one to each index and in random order, with values below 1000."""
+def f2_seconds(protocol: str, size: int = SIZE, **params: Any) -> Times:
+    """With one update to each index, in random order, and values below 1000."""
     rng = np.random.default_rng(1)
-    updates = np.stack([rng.permutation(SIZE), rng.integers(1000, size=SIZE)], axis=1)
-    return actor_seconds(protocol, {"updates": updates, "universe": SIZE}, **params)
+    updates = np.stack([rng.permutation(size), rng.integers(1000, size=size)], axis=1)
+    return actor_seconds(protocol, {"updates": updates, "universe": size}, **params)
 
 
 def product_sumcheck_seconds() -> float:
-    """All 22 rounds of the prover for two tables of random elements."""
+    """All 22 rounds of the prover for two tables of random elements, which it overwrites as the peer does."""
     field, rng = Field(), np.random.default_rng(1)
     a, b = rng.integers(field.p, size=(2, SIZE))
-    start, summand = time.process_time(), DenseProduct(field, a, b)
+    total = field.dot(a, b)
+    start, summand = time.process_time(), DenseProduct(field, a, b, consume=True)
     first = summand.polynomial()
     for challenge in rng.integers(field.p, size=21).tolist():
         summand.bind(challenge)
         summand.polynomial()
     seconds = time.process_time() - start
-    if field.sum(first[:2]) != field.dot(a, b):
+    if field.sum(first[:2]) != total:
         raise SystemExit("the sum-check prover gave a wrong sum")
     return seconds
 
@@ -66,18 +77,25 @@ def trials_per_second(jobs: int, trials: int) -> float:
     return result.trials / result.seconds.trials
 
 
-def command_seconds(*arguments: str) -> float:
-    """The wall time of one command. Python may keep its bytecode, as it does by default."""
-    env = os.environ | {"PYTHONDONTWRITEBYTECODE": ""}
+def python_seconds(*arguments: str, **variables: str) -> float:
+    """The wall time of one process. Python may keep its bytecode, as it does by default."""
+    env = os.environ | {"PYTHONDONTWRITEBYTECODE": ""} | variables
     start = time.perf_counter()
-    subprocess.run([sys.executable, "-m", "sipsim", *arguments], check=True, capture_output=True, env=env)
+    subprocess.run([sys.executable, *arguments], check=True, capture_output=True, env=env)
     return time.perf_counter() - start
 
 
-def small_scenario_seconds() -> float:
-    with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder, "small.yaml")
-        path.write_text(
-            json.dumps(TRIALS | {"provers": ["honest", "plant-roots"], "trials": 100, "field": 257})
+def trace_and_import_seconds() -> tuple[float, float]:
+    """A small trace, and importing numpy and numba: the least of five each, taken in turns."""
+    trace = ("-m", "sipsim", "trace", "triangles/semi-streaming", "karate")
+    turns = [(python_seconds(*trace), python_seconds("-c", "import numpy, numba")) for _ in range(5)]
+    return min(turn[0] for turn in turns), min(turn[1] for turn in turns)
+
+
+def tour_seconds() -> tuple[float, float]:
+    """The tour with no kernel compiled yet, and then again."""
+    with tempfile.TemporaryDirectory() as cache:
+        first, second = (
+            python_seconds("-m", "sipsim", "run", "tour", NUMBA_CACHE_DIR=cache) for _ in range(2)
         )
-        return best(lambda: command_seconds("run", str(path)))
+    return first, second
