@@ -1,14 +1,18 @@
-"""Every protocol at a usual size and at ten times it: `python -m benchmarks.scaling [PROTOCOL ...]`.
+"""Every protocol at a usual size and at ten times it: `python -m benchmarks.scaling [--seconds S] [PROTOCOL ...]`.
 
 The size is the universe of a vector, the side of a matrix, the variables of a program, or the vertices of a
-graph of average degree 8. A protocol's usual size is the largest on a ladder that takes it under a twentieth of a
-second. An exponent e says that ten times the size took 10^e times the CPU time, or the memory. Linux only.
+graph of average degree 8. A protocol's usual size is the largest on a ladder that takes it under S seconds.
+An exponent e says that ten times the size took 10^e times the CPU time, or the memory. Each protocol has a
+process of its own, which is stopped after 1,000 S seconds, or 20 if that is more. Linux only.
 """
 
+import argparse
 import ctypes
 import gc
 import math
-import sys
+import multiprocessing
+import resource
+import signal
 from pathlib import Path
 from typing import Any
 
@@ -22,14 +26,13 @@ from sipsim.lab import registry
 from sipsim.streams import Graphs
 
 LADDER = (10, 20, 50, 100, 200, 500, 1000, 3000, 10_000, 30_000)
-USUAL_SECONDS = 0.05
-EXPONENTIAL = {"sat-count/sumcheck"}  # by design, in the number of variables
+SIZES = {"universe", "length", "rows", "columns", "variables", "n"}
 
 
 def _resized(given: dict[str, Any], size: int) -> dict[str, Any]:
     if "a" in given:
         return {side: _resized(given[side], size) for side in "ab"}
-    return given | dict.fromkeys(given.keys() & {"universe", "length", "rows", "columns", "variables"}, size)
+    return given | dict.fromkeys(given.keys() & SIZES, size)
 
 
 def _graph(kind: Graphs, size: int) -> dict[str, Any]:
@@ -73,11 +76,11 @@ def measure(protocol: Protocol, size: int) -> tuple[float, int]:
     return trial.prover_seconds + trial.verifier_seconds, max(2**20, _resident("VmHWM") - before)
 
 
-def usual_size(protocol: Protocol) -> int:
+def usual_size(protocol: Protocol, seconds: float) -> int:
     usual = LADDER[0]
     for size in LADDER:
         try:
-            if all(measure(protocol, size)[0] > USUAL_SECONDS for _ in range(2)):
+            if all(measure(protocol, size)[0] > seconds for _ in range(2)):
                 break
         except InputError:
             break
@@ -85,20 +88,47 @@ def usual_size(protocol: Protocol) -> int:
     return usual
 
 
-def row(protocol: Protocol) -> str:
-    size = usual_size(protocol)
+def print_row(protocol: Protocol, seconds: float) -> None:
+    limit = max(20, round(1000 * seconds))
+    resource.setrlimit(resource.RLIMIT_CPU, (limit, limit))
+    size = usual_size(protocol, seconds)
+    print(f"| {protocol.name} | {size:,} | ", end="", flush=True)
     try:
-        (small, least), (large, most) = (measure(protocol, times * size) for times in (1, 10))
+        small, least = min(measure(protocol, size) for _ in range(2))
+        large, most = measure(protocol, 10 * size)
+        if large < 1:  # a kernel that only the large size uses was loaded meanwhile
+            large = min(large, measure(protocol, 10 * size)[0])
     except InputError as error:
-        return f"| {protocol.name} | {size:,} | refused at ten times: {error.cause} |"
+        print(f"refused: {error.cause} |", flush=True)
+        return
     time_exponent, memory_exponent = math.log10(large / small), math.log10(most / least)
-    figures = f"{small:.3f} | {large:.2f} | {time_exponent:.1f} | {most / 1e6:.0f} | {memory_exponent:.1f}"
-    return f"| {protocol.name} | {size:,} | {figures} |"
+    print(
+        f"{small:.3f} | {large:.2f} | {time_exponent:.1f} | {most / 1e6:.0f} | {memory_exponent:.1f} |",
+        flush=True,
+    )
+
+
+def main() -> None:
+    import scipy.sparse.csgraph  # noqa: F401  (once, rather than in every process)
+
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("protocols", nargs="*")
+    parser.add_argument("--seconds", type=float, default=0.02)
+    given, known = parser.parse_args(), registry.load()
+    protocols = [known.protocol(name) for name in given.protocols or sorted(known.protocols)]
+    measure(known.protocol("f2/sumcheck"), 10)  # likewise for the basic kernels
+    print("| Protocol | Usual size | Seconds | At ten times | Exponent | MB at ten times | Exponent |")
+    print("|---" * 7 + "|", flush=True)
+    for protocol in protocols:
+        process = multiprocessing.get_context("fork").Process(
+            target=print_row, args=(protocol, given.seconds)
+        )
+        process.start()
+        process.join()
+        if process.exitcode:
+            ending = "ran out of time or memory" if process.exitcode == -signal.SIGKILL else "failed"
+            print(f"{protocol.name} {ending} |", flush=True)
 
 
 if __name__ == "__main__":
-    known = registry.load()
-    print("| Protocol | Usual size | Seconds | At ten times | Exponent | MB at ten times | Exponent |")
-    print("|---" * 7 + "|")
-    for name in sys.argv[1:] or sorted(known.protocols.keys() - EXPONENTIAL):
-        print(row(known.protocol(name)), flush=True)
+    main()
