@@ -182,7 +182,7 @@ def _special_methods() -> Iterator[tuple[str, Callable[..., Any]]]:
         return lambda *arguments: function(*map(_opened, arguments[::order]))
 
     for name in "add sub mul truediv floordiv mod pow lshift rshift and or xor divmod".split():  # noqa: SIM905
-        function = {"divmod": divmod, "pow": pow}.get(name) or getattr(operator, f"__{name}__")
+        function: Any = {"divmod": divmod, "pow": pow}.get(name) or getattr(operator, f"__{name}__")
         yield from ((name, passing(function)), (f"r{name}", passing(function, -1)))
     for name in "eq ne lt le gt ge neg pos abs invert index getitem contains call".split():  # noqa: SIM905
         yield name, passing(getattr(operator, f"__{name}__"))

@@ -89,11 +89,11 @@ class _Walk:
                 return (thing.func,)
             case types.ModuleType():
                 self.modules.add(thing.__name__)
-                own = vars(thing).items() if sources.is_users(thing.__name__) else ()
+                own = list(vars(thing).items()) if sources.is_users(thing.__name__) else []
                 return thing.__name__, *(value for name, value in own if not name.startswith("__"))
             case type():
                 self.modules.add(thing.__module__)
-                own = vars(thing).items() if sources.is_users(thing.__module__) else ()
+                own = list(vars(thing).items()) if sources.is_users(thing.__module__) else []
                 members = [(name, value) for name, value in own if _is_written(name, value)]
                 fields = attrs.fields(thing) if own and attrs.has(thing) else ()
                 members += [(field.name, (field.default, field.converter)) for field in fields]

@@ -77,6 +77,7 @@ def progress_bar() -> Iterator[Any]:
         yield None
         return
     from rich import progress
+    from rich.table import Column
     from rich.text import Text
 
     from sipsim.lab import phases
@@ -86,7 +87,8 @@ def progress_bar() -> Iterator[Any]:
             doing, seconds = phases.current() or ("", task.elapsed or 0)
             return Text(f"{timedelta(seconds=int(seconds))} {doing}".rstrip())
 
-    columns = (progress.TextColumn("{task.description}", markup=False), Clock(), progress.BarColumn(12))
+    label, clock = progress.TextColumn("{task.description}", markup=False), Clock(Column(no_wrap=True))
+    columns = (label, clock, progress.BarColumn(None))
     times = (progress.MofNCompleteColumn(), progress.TextColumn("ETA"), progress.TimeRemainingColumn())
     with progress.Progress(*columns, *times, console=errors, transient=True) as bar:
         task = bar.add_task("", total=None)
