@@ -5,13 +5,12 @@
 
 import builtins
 import os
-import pickle
 from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import Any, TypeAlias
 
 from sipsim.errors import under
-from sipsim.lab import arguments, examples, executors, experiment, registry
+from sipsim.lab import arguments, examples, experiment, registry
 from sipsim.lab import audit as auditing
 from sipsim.lab.grading import grades, puzzles
 from sipsim.lab.registry import Plugin
@@ -124,28 +123,27 @@ def audit(
     jobs: int | None = None,
     plugins: Iterable[Plugin] = (),
     progress: experiment.Progress | None = None,
+    forgers: bool = True,
+    effort: int = 1,
+    scheduler: str | None = None,
+    out: PathLike | None = None,
 ) -> auditing.Audits:
-    """Test completeness, soundness, the necessity of each check, and cost; of every protocol by default."""
+    """Test completeness and cost, hunt for an attack, and try each check's necessity; of every protocol by default.
+
+    Without `forgers`, no adversary that was written for the protocol is used. `effort` is the number of hunts.
+    `out` is a folder for the witnesses' scenarios.
+    """
     known = registry.load(plugins)
-    chosen = [known.protocol(name) for name in protocols or sorted(known.protocols)]
-    chosen = [*{protocol.name: protocol for protocol in chosen}.values()]
+    chosen = {p.name: p for p in map(known.protocol, protocols or sorted(known.protocols))}
+    adversaries = [adversary for adversary in known.adversaries if forgers or not adversary.protocols]
     with under("seed"):
         seed = whole(0)(seed)
-    effort = auditing.QUICK if quick else auditing.FULL
-    tasks = [(p, [a for a in known.adversaries if a.targets(p.name)], seed, effort) for p in chosen]
-    workers = min(len(tasks), _jobs(jobs) or (executors.cores() if len(tasks) > 3 else 1))
-    pool = executors.Pool(workers) if workers > 1 else None
-    audits = auditing.Audits(seed, [])
-    try:
-        futures = [pool.submit(_audit, executors.pickled(task)) for task in tasks] if pool else []
-        for number, protocol in enumerate(chosen):
-            if progress:
-                progress(protocol.name, number, len(chosen))
-            audits.protocols.append(futures[number].result() if pool else auditing.audit(*tasks[number]))
-    finally:
-        if pool:
-            pool.close()
-    return audits
+    with under("effort"):
+        hunts = whole(1, 10**6)(effort)
+    each, folder = auditing.QUICK if quick else auditing.FULL, None if out is None else Path(out)
+    return auditing.audit_all(
+        [*chosen.values()], adversaries, seed, each, hunts, _jobs(jobs), scheduler, folder, progress
+    )
 
 
 def grade(
@@ -221,7 +219,3 @@ def new(kind: str, name: str, *, folder: PathLike = ".") -> Path:
 def _jobs(jobs: int | None) -> int | None:
     with under("jobs"):
         return None if jobs is None else whole(1, 1024)(jobs)
-
-
-def _audit(task: bytes) -> auditing.Audit:
-    return auditing.audit(*pickle.loads(task))

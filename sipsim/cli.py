@@ -34,6 +34,7 @@ Plugins = Annotated[
 Jobs = Annotated[
     int | None, typer.Option(metavar="N", help="Worker processes. Default: all cores, if it pays.")
 ]
+Scheduler = Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run on a Dask cluster.")]
 Log = Annotated[Path | None, typer.Option(metavar="FILE", help="Append every event as a line of JSON.")]
 Prime = Annotated[str | None, typer.Option("--field", metavar="P", help="A prime, such as 97 or 2^61-1.")]
 ScenarioName = Annotated[str, typer.Argument(help="A YAML file, or the name of a bundled scenario.")]
@@ -89,7 +90,7 @@ def run(
     out: Annotated[
         Path | None, typer.Option(metavar="DIR", help="Keep results and report.html here; resume from them.")
     ] = None,
-    scheduler: Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run on a Dask cluster.")] = None,
+    scheduler: Scheduler = None,
     log: Log = None,
     plugin: Plugins = None,
 ) -> None:
@@ -216,11 +217,19 @@ def audit(
     protocols: Annotated[list[str] | None, typer.Argument(help="Default: all.")] = None,
     quick: Annotated[bool, typer.Option("--quick", help="Fewer inputs and trials.")] = False,
     seed: Annotated[int, typer.Option(metavar="N")] = 1,
+    no_forgers: Annotated[
+        bool, typer.Option("--no-forgers", help="Use no adversary that was written for the protocol.")
+    ] = False,
+    effort: Annotated[int, typer.Option(metavar="N", help="Hunt N times as long, on all cores.")] = 1,
+    out: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="Write each witness here as a scenario.")
+    ] = None,
+    scheduler: Scheduler = None,
     as_json: Json = False,
     jobs: Jobs = None,
     plugin: Plugins = None,
 ) -> None:
-    """Test completeness, soundness, each check's necessity, and cost."""
+    """Hunt for an attack, and test completeness, each check's necessity, and cost."""
     from sipsim.views import terminal
 
     with _exit_status():
@@ -229,6 +238,10 @@ def audit(
                 *protocols or (),
                 quick=quick,
                 seed=seed,
+                forgers=not no_forgers,
+                effort=effort,
+                out=out,
+                scheduler=scheduler,
                 jobs=jobs,
                 plugins=_plugins(plugin),
                 progress=progress,

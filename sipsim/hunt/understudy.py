@@ -2,9 +2,9 @@
 
 import contextlib
 import types
-from typing import Any
 from collections import Counter, deque
 from collections.abc import Generator
+from typing import Any
 
 from sipsim.actors.channel import ProverEndpoint
 from sipsim.actors.coins import derive

@@ -9,7 +9,7 @@ import attrs
 from sipsim.errors import note
 from sipsim.lab import document
 from sipsim.lab.display import Displayed
-from sipsim.lab.outputs import Output, writing
+from sipsim.lab.outputs import Output
 
 _MARK = "# A witness from sipsim audit."
 _WITNESS = Output.marked("witness", rb"\A" + re.escape(_MARK.encode()))

@@ -4,6 +4,7 @@ import contextlib
 import pickle
 from collections import deque
 from collections.abc import Callable, Sequence
+from pathlib import Path
 from typing import Any, NamedTuple
 
 from sipsim.actors.adversary import HONEST, Adversary
@@ -15,9 +16,8 @@ from sipsim.lab.audit import honest, library, tightness, witness
 from sipsim.lab.audit.hunting import Hunt
 from sipsim.lab.audit.inquiry import Effort, Hole, Inquiry
 from sipsim.lab.audit.reports import Audit, Audits, write_witnesses
-from sipsim.lab.outputs import writing
-from pathlib import Path
 from sipsim.lab.experiment import Progress
+from sipsim.lab.outputs import writing
 
 
 def audit(
