@@ -8,28 +8,17 @@ Claimed: error (universe - 1) / p.
 
 from fractions import Fraction
 
-from sipsim import (
-    Endpoint,
-    Problem,
-    Protocol,
-    ProverEndpoint,
-    ProverEnv,
-    Stream,
-    Theorem,
-    Value,
-    Values,
-    VerifierEnv,
-)
+import sipsim as sip
 from sipsim.algebra import LinearFingerprint
 from sipsim.streams import Vector, Vectors, VectorSizes
 
 
-def messages(sizes: VectorSizes) -> tuple[Value, Values]:
+def messages(sizes: VectorSizes) -> tuple[sip.Value, sip.Values]:
     counts = range(sizes.mass + 1)
-    return Value("most", counts, answer=True), Values("frequencies", counts, sizes.universe)
+    return sip.Value("most", counts, answer=True), sip.Values("frequencies", counts, sizes.universe)
 
 
-async def verifier(stream: Stream, prover: Endpoint, env: VerifierEnv, sizes: VectorSizes) -> int:
+async def verifier(stream: sip.Stream, prover: sip.Endpoint, env: sip.VerifierEnv, sizes: VectorSizes) -> int:
     r = env.coins.element()
     seen, heard = LinearFingerprint(env.field, r), LinearFingerprint(env.field, r)
     async for block in stream:
@@ -43,22 +32,24 @@ async def verifier(stream: Stream, prover: Endpoint, env: VerifierEnv, sizes: Ve
     return most
 
 
-async def prover(vector: Vector, verifier: ProverEndpoint, _env: ProverEnv, sizes: VectorSizes) -> None:
+async def prover(
+    vector: Vector, verifier: sip.ProverEndpoint, _env: sip.ProverEnv, sizes: VectorSizes
+) -> None:
     claim, frequencies = messages(sizes)
     await verifier.send(claim, vector.dense().max())
     await verifier.send(frequencies, vector.dense())
 
 
-def theorem(sizes: VectorSizes, p: int) -> Theorem:
-    return Theorem(
+def theorem(sizes: VectorSizes, p: int) -> sip.Theorem:
+    return sip.Theorem(
         error=Fraction(sizes.universe - 1, p), help=sizes.universe + 1, space=4, field_above=sizes.mass
     )
 
 
-PROTOCOL = Protocol.from_module(
+PROTOCOL = sip.Protocol.from_module(
     globals(),
     name="puzzle/1",
-    problem=Problem(
+    problem=sip.Problem(
         name="commonest",
         question="How often does the commonest item occur?",
         reads=Vectors(signed=False),

@@ -8,26 +8,16 @@ Claimed: error (universe - 1) / p.
 
 from fractions import Fraction
 
-from sipsim import (
-    Endpoint,
-    Problem,
-    Protocol,
-    ProverEndpoint,
-    ProverEnv,
-    Stream,
-    Theorem,
-    Values,
-    VerifierEnv,
-)
+import sipsim as sip
 from sipsim.algebra import LinearFingerprint
 from sipsim.streams import Vector, Vectors, VectorSizes
 
 
-def frequencies(sizes: VectorSizes) -> Values:
-    return Values("frequencies", range(sizes.mass + 1), sizes.universe)
+def frequencies(sizes: VectorSizes) -> sip.Values:
+    return sip.Values("frequencies", range(sizes.mass + 1), sizes.universe)
 
 
-async def verifier(stream: Stream, prover: Endpoint, env: VerifierEnv, sizes: VectorSizes) -> int:
+async def verifier(stream: sip.Stream, prover: sip.Endpoint, env: sip.VerifierEnv, sizes: VectorSizes) -> int:
     base = 31 % env.field.p
     seen, heard = LinearFingerprint(env.field, base), LinearFingerprint(env.field, base)
     async for block in stream:
@@ -40,20 +30,22 @@ async def verifier(stream: Stream, prover: Endpoint, env: VerifierEnv, sizes: Ve
     return different
 
 
-async def prover(vector: Vector, verifier: ProverEndpoint, _env: ProverEnv, sizes: VectorSizes) -> None:
+async def prover(
+    vector: Vector, verifier: sip.ProverEndpoint, _env: sip.ProverEnv, sizes: VectorSizes
+) -> None:
     await verifier.send(frequencies(sizes), vector.dense())
 
 
-def theorem(sizes: VectorSizes, p: int) -> Theorem:
-    return Theorem(
+def theorem(sizes: VectorSizes, p: int) -> sip.Theorem:
+    return sip.Theorem(
         error=Fraction(sizes.universe - 1, p), help=sizes.universe, space=4, field_above=sizes.mass
     )
 
 
-PROTOCOL = Protocol.from_module(
+PROTOCOL = sip.Protocol.from_module(
     globals(),
     name="puzzle/2",
-    problem=Problem(
+    problem=sip.Problem(
         name="distinct",
         question="How many different items are there?",
         reads=Vectors(signed=False),

@@ -13,17 +13,7 @@ from fractions import Fraction
 import attrs
 import numpy as np
 
-from sipsim import (
-    Endpoint,
-    Polynomial,
-    Problem,
-    Protocol,
-    ProverEndpoint,
-    ProverEnv,
-    Stream,
-    Theorem,
-    VerifierEnv,
-)
+import sipsim as sip
 from sipsim.algebra import Field, basis, evaluate, extend
 from sipsim.streams import Vector, Vectors
 
@@ -33,11 +23,11 @@ class Plan:
     h: int
     largest: int  # that the answer can be
 
-    def s(self, field: Field) -> Polynomial:
-        return Polynomial("s", field, degrees=(2 * self.h - 2,), summed_over=(self.h,))
+    def s(self, field: Field) -> sip.Polynomial:
+        return sip.Polynomial("s", field, degrees=(2 * self.h - 2,), summed_over=(self.h,))
 
 
-async def verifier(stream: Stream, prover: Endpoint, env: VerifierEnv, plan: Plan) -> int:
+async def verifier(stream: sip.Stream, prover: sip.Endpoint, env: sip.VerifierEnv, plan: Plan) -> int:
     field, h = env.field, plan.h
     r = env.coins.below(h)
     row = np.zeros(h, np.int64)
@@ -50,23 +40,23 @@ async def verifier(stream: Stream, prover: Endpoint, env: VerifierEnv, plan: Pla
     return field.sum(s[:h])
 
 
-async def prover(vector: Vector, verifier: ProverEndpoint, env: ProverEnv, plan: Plan) -> None:
+async def prover(vector: Vector, verifier: sip.ProverEndpoint, env: sip.ProverEnv, plan: Plan) -> None:
     field, h = env.field, plan.h
     f = extend(field, field.of(vector.dense(h * h)).reshape(h, h), 2 * h - 1, axis=0)
     await verifier.send(plan.s(field), field.sum_along(field.mul(f, f), axis=1))
 
 
-def theorem(plan: Plan, p: int) -> Theorem:
+def theorem(plan: Plan, p: int) -> sip.Theorem:
     degree = 2 * plan.h - 2
-    return Theorem(
+    return sip.Theorem(
         error=Fraction(degree, p), help=degree + 1, space=3 * plan.h, field_above=max(plan.largest, degree)
     )
 
 
-PROTOCOL = Protocol.from_module(
+PROTOCOL = sip.Protocol.from_module(
     globals(),
     name="puzzle/3",
-    problem=Problem(
+    problem=sip.Problem(
         name="f2",
         question="What is the sum of the squared frequencies?",
         reads=Vectors(),

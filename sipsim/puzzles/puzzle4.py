@@ -10,26 +10,16 @@ from fractions import Fraction
 
 import numpy as np
 
-from sipsim import (
-    Endpoint,
-    Problem,
-    Protocol,
-    ProverEndpoint,
-    ProverEnv,
-    Records,
-    Stream,
-    Theorem,
-    VerifierEnv,
-)
+import sipsim as sip
 from sipsim.algebra import MultisetFingerprint
 from sipsim.streams import Graph, Graphs, GraphSizes
 
 
-def calls(sizes: GraphSizes) -> Records:
-    return Records("calls", {"u": range(sizes.n), "v": range(sizes.n)}, sizes.edges)
+def calls(sizes: GraphSizes) -> sip.Records:
+    return sip.Records("calls", {"u": range(sizes.n), "v": range(sizes.n)}, sizes.edges)
 
 
-async def verifier(stream: Stream, prover: Endpoint, env: VerifierEnv, sizes: GraphSizes) -> int:
+async def verifier(stream: sip.Stream, prover: sip.Endpoint, env: sip.VerifierEnv, sizes: GraphSizes) -> int:
     callers = MultisetFingerprint(env.field, *env.coins.elements(2))
     called = MultisetFingerprint(env.field, *env.coins.elements(2))
     async for block in stream:
@@ -46,19 +36,19 @@ async def verifier(stream: Stream, prover: Endpoint, env: VerifierEnv, sizes: Gr
     return different
 
 
-async def prover(graph: Graph, verifier: ProverEndpoint, _env: ProverEnv, sizes: GraphSizes) -> None:
+async def prover(graph: Graph, verifier: sip.ProverEndpoint, _env: sip.ProverEnv, sizes: GraphSizes) -> None:
     log = graph.final  # each pair once, in order, with its count as delta
     await verifier.send(calls(sizes), {"u": np.repeat(log.u, log.delta), "v": np.repeat(log.v, log.delta)})
 
 
-def theorem(sizes: GraphSizes, p: int) -> Theorem:
-    return Theorem(error=Fraction(sizes.traffic, p), help=2 * sizes.edges, space=12, field_above=sizes.n)
+def theorem(sizes: GraphSizes, p: int) -> sip.Theorem:
+    return sip.Theorem(error=Fraction(sizes.traffic, p), help=2 * sizes.edges, space=12, field_above=sizes.n)
 
 
-PROTOCOL = Protocol.from_module(
+PROTOCOL = sip.Protocol.from_module(
     globals(),
     name="puzzle/4",
-    problem=Problem(
+    problem=sip.Problem(
         name="distinct-pairs",
         question="How many different pairs (u, v) are in the log?",
         reads=Graphs(direction="directed", multigraphs=True),

@@ -10,17 +10,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from sipsim import (
-    Endpoint,
-    Problem,
-    Protocol,
-    ProverEndpoint,
-    ProverEnv,
-    Stream,
-    Theorem,
-    Values,
-    VerifierEnv,
-)
+import sipsim as sip
 from sipsim.algebra import LinearFingerprint
 from sipsim.streams import Matrices, Matrix, MatrixSizes
 
@@ -29,12 +19,14 @@ def largest(sizes: MatrixSizes) -> int:
     return sizes.columns * sizes.peak**2
 
 
-def product(sizes: MatrixSizes) -> Values:
+def product(sizes: MatrixSizes) -> sip.Values:
     """Row by row."""
-    return Values("product", range(-largest(sizes), largest(sizes) + 1), sizes.rows**2, answer=True)
+    return sip.Values("product", range(-largest(sizes), largest(sizes) + 1), sizes.rows**2, answer=True)
 
 
-async def verifier(stream: Stream, prover: Endpoint, env: VerifierEnv, sizes: MatrixSizes) -> None:
+async def verifier(
+    stream: sip.Stream, prover: sip.Endpoint, env: sip.VerifierEnv, sizes: MatrixSizes
+) -> None:
     field, r = env.field, env.coins.element()
     xa = np.zeros(sizes.columns, np.int64)
     async for block in stream:
@@ -46,19 +38,23 @@ async def verifier(stream: Stream, prover: Endpoint, env: VerifierEnv, sizes: Ma
     env.check_equal("product-agrees", xcx.value, field.dot(xa, xa))
 
 
-async def prover(matrix: Matrix, verifier: ProverEndpoint, _env: ProverEnv, sizes: MatrixSizes) -> None:
+async def prover(
+    matrix: Matrix, verifier: sip.ProverEndpoint, _env: sip.ProverEnv, sizes: MatrixSizes
+) -> None:
     await verifier.send(product(sizes), (matrix.dense() @ matrix.dense().T).ravel())
 
 
-def theorem(sizes: MatrixSizes, p: int) -> Theorem:
+def theorem(sizes: MatrixSizes, p: int) -> sip.Theorem:
     error = Fraction(2 * (sizes.rows - 1), p)
-    return Theorem(error=error, help=sizes.rows**2, space=2 * sizes.columns, field_above=2 * largest(sizes))
+    return sip.Theorem(
+        error=error, help=sizes.rows**2, space=2 * sizes.columns, field_above=2 * largest(sizes)
+    )
 
 
-PROTOCOL = Protocol.from_module(
+PROTOCOL = sip.Protocol.from_module(
     globals(),
     name="puzzle/5",
-    problem=Problem(
+    problem=sip.Problem(
         name="gram",
         question="What is A times its transpose, row by row?",
         reads=Matrices(),

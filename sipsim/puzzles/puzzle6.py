@@ -11,18 +11,7 @@ from fractions import Fraction
 
 import attrs
 
-from sipsim import (
-    Endpoint,
-    Polynomial,
-    Problem,
-    Protocol,
-    ProverEndpoint,
-    ProverEnv,
-    Stream,
-    Theorem,
-    Value,
-    VerifierEnv,
-)
+import sipsim as sip
 from sipsim.algebra import Field, evaluate, extend, extension_at
 from sipsim.streams import Vector, Vectors
 
@@ -33,11 +22,11 @@ class Plan:
     largest: int  # that the answer can be
 
 
-def polynomial(field: Field, round: int) -> Polynomial:
-    return Polynomial(f"g{round + 1}", field, degrees=(2,), summed_over=(2,), continues=round > 0)
+def polynomial(field: Field, round: int) -> sip.Polynomial:
+    return sip.Polynomial(f"g{round + 1}", field, degrees=(2,), summed_over=(2,), continues=round > 0)
 
 
-async def verifier(stream: Stream, prover: Endpoint, env: VerifierEnv, plan: Plan) -> int:
+async def verifier(stream: sip.Stream, prover: sip.Endpoint, env: sip.VerifierEnv, plan: Plan) -> int:
     field, f = env.field, 0
     point = (env.coins.element(),) * plan.rounds
     async for block in stream:
@@ -45,7 +34,7 @@ async def verifier(stream: Stream, prover: Endpoint, env: VerifierEnv, plan: Pla
     g = await prover.receive(polynomial(field, 0))
     answer, claim = field.sum(g[:2]), evaluate(field, g, [point[0]])
     for round in range(1, plan.rounds):
-        await prover.send(Value("challenge", field.elements), point[round - 1])
+        await prover.send(sip.Value("challenge", field.elements), point[round - 1])
         g = await prover.receive(polynomial(field, round))
         env.check_equal("round-consistent", field.sum(g[:2]), claim)
         claim = evaluate(field, g, [point[round]])
@@ -53,7 +42,7 @@ async def verifier(stream: Stream, prover: Endpoint, env: VerifierEnv, plan: Pla
     return answer
 
 
-async def prover(vector: Vector, verifier: ProverEndpoint, env: ProverEnv, plan: Plan) -> None:
+async def prover(vector: Vector, verifier: sip.ProverEndpoint, env: sip.ProverEnv, plan: Plan) -> None:
     field = env.field
     entries = field.of(vector.dense(2**plan.rounds))
     for round in range(plan.rounds):
@@ -63,17 +52,17 @@ async def prover(vector: Vector, verifier: ProverEndpoint, env: ProverEnv, plan:
             entries = field.add(low, field.mul(field.sub(high, low), await verifier.receive()))
 
 
-def theorem(plan: Plan, p: int) -> Theorem:
+def theorem(plan: Plan, p: int) -> sip.Theorem:
     k = plan.rounds
-    return Theorem(
+    return sip.Theorem(
         error=Fraction(2 * k, p), help=4 * k, space=k + 6, field_above=max(plan.largest, 2), rounds=k
     )
 
 
-PROTOCOL = Protocol.from_module(
+PROTOCOL = sip.Protocol.from_module(
     globals(),
     name="puzzle/6",
-    problem=Problem(
+    problem=sip.Problem(
         name="f2",
         question="What is the sum of the squared frequencies?",
         reads=Vectors(),

@@ -14,18 +14,7 @@ from fractions import Fraction
 import attrs
 import numpy as np
 
-from sipsim import (
-    Endpoint,
-    Polynomial,
-    Problem,
-    Protocol,
-    ProverEndpoint,
-    ProverEnv,
-    Stream,
-    Theorem,
-    Value,
-    VerifierEnv,
-)
+import sipsim as sip
 from sipsim.algebra import Field, basis, evaluate, extend
 from sipsim.streams import Vector, Vectors
 
@@ -35,11 +24,11 @@ class Plan:
     h: int
     largest: int  # that the answer can be
 
-    def s(self, field: Field) -> Polynomial:
-        return Polynomial("s", field, degrees=(2 * self.h - 2,), summed_over=(self.h,))
+    def s(self, field: Field) -> sip.Polynomial:
+        return sip.Polynomial("s", field, degrees=(2 * self.h - 2,), summed_over=(self.h,))
 
 
-async def verifier(stream: Stream, prover: Endpoint, env: VerifierEnv, plan: Plan) -> int:
+async def verifier(stream: sip.Stream, prover: sip.Endpoint, env: sip.VerifierEnv, plan: Plan) -> int:
     field, h = env.field, plan.h
     r = env.coins.element()
     row = np.zeros(h, np.int64)
@@ -49,14 +38,14 @@ async def verifier(stream: Stream, prover: Endpoint, env: VerifierEnv, plan: Pla
         )
     s = await prover.receive(plan.s(field))
     off_by = (evaluate(field, s, [r]) - field.dot(row, row)) % field.p
-    await prover.send(Value("off-by", field.elements), off_by)
+    await prover.send(sip.Value("off-by", field.elements), off_by)
     if off_by:
         s = await prover.receive(plan.s(field))
     env.check_equal("polynomial-agrees", evaluate(field, s, [r]), field.dot(row, row))
     return field.sum(s[:h])
 
 
-async def prover(vector: Vector, verifier: ProverEndpoint, env: ProverEnv, plan: Plan) -> None:
+async def prover(vector: Vector, verifier: sip.ProverEndpoint, env: sip.ProverEnv, plan: Plan) -> None:
     field, h = env.field, plan.h
     f = extend(field, field.of(vector.dense(h * h)).reshape(h, h), 2 * h - 1, axis=0)
     s = field.sum_along(field.mul(f, f), axis=1)
@@ -65,9 +54,9 @@ async def prover(vector: Vector, verifier: ProverEndpoint, env: ProverEnv, plan:
         await verifier.send(plan.s(field), s)
 
 
-def theorem(plan: Plan, p: int) -> Theorem:
+def theorem(plan: Plan, p: int) -> sip.Theorem:
     degree = 2 * plan.h - 2
-    return Theorem(
+    return sip.Theorem(
         error=Fraction(2 * degree, p),
         help=2 * degree + 3,
         space=5 * plan.h,
@@ -76,10 +65,10 @@ def theorem(plan: Plan, p: int) -> Theorem:
     )
 
 
-PROTOCOL = Protocol.from_module(
+PROTOCOL = sip.Protocol.from_module(
     globals(),
     name="puzzle/7",
-    problem=Problem(
+    problem=sip.Problem(
         name="f2",
         question="What is the sum of the squared frequencies?",
         reads=Vectors(),

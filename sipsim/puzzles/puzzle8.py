@@ -12,30 +12,20 @@ from fractions import Fraction
 
 import numpy as np
 
-from sipsim import (
-    Endpoint,
-    Problem,
-    Protocol,
-    ProverEndpoint,
-    ProverEnv,
-    Stream,
-    Theorem,
-    Values,
-    VerifierEnv,
-)
+import sipsim as sip
 from sipsim.algebra import Array
 from sipsim.streams import Vector, Vectors, VectorSizes
 
 
-def frequencies(sizes: VectorSizes) -> Values:
-    return Values("frequencies", range(sizes.peak + 1), sizes.universe)
+def frequencies(sizes: VectorSizes) -> sip.Values:
+    return sip.Values("frequencies", range(sizes.peak + 1), sizes.universe)
 
 
 def fingerprint(r: int, items: Array, counts: Array) -> int:
     return int((counts.astype(np.uint64) * np.uint64(r) ** items.astype(np.uint64)).sum())
 
 
-async def verifier(stream: Stream, prover: Endpoint, env: VerifierEnv, sizes: VectorSizes) -> int:
+async def verifier(stream: sip.Stream, prover: sip.Endpoint, env: sip.VerifierEnv, sizes: VectorSizes) -> int:
     r = 2 * env.coins.below(2**63) + 1
     seen = length = 0
     async for block in stream:
@@ -51,18 +41,20 @@ async def verifier(stream: Stream, prover: Endpoint, env: VerifierEnv, sizes: Ve
     return median
 
 
-async def prover(vector: Vector, verifier: ProverEndpoint, _env: ProverEnv, sizes: VectorSizes) -> None:
+async def prover(
+    vector: Vector, verifier: sip.ProverEndpoint, _env: sip.ProverEnv, sizes: VectorSizes
+) -> None:
     await verifier.send(frequencies(sizes), vector.dense())
 
 
-def theorem(sizes: VectorSizes, p: int) -> Theorem:
-    return Theorem(error=Fraction(sizes.universe - 1, p), help=sizes.universe, space=6, field_above=2)
+def theorem(sizes: VectorSizes, p: int) -> sip.Theorem:
+    return sip.Theorem(error=Fraction(sizes.universe - 1, p), help=sizes.universe, space=6, field_above=2)
 
 
-PROTOCOL = Protocol.from_module(
+PROTOCOL = sip.Protocol.from_module(
     globals(),
     name="puzzle/8",
-    problem=Problem(
+    problem=sip.Problem(
         name="median",
         question="What is the median item?",
         reads=Vectors(signed=False),

@@ -270,7 +270,7 @@ def test_the_verifier_sees_the_stream_and_does_the_sums_but_not_who_lies(play):
     lines = ["4 3", "g2(0) + g2(1)", "g1(4)", "yes", "g2(3)", "9^2", "no"]
     trace, text = play(LIAR | {"provers": ["plant-roots"]}, *lines, seat="verifier")
     during, after = text.split("Verdict")
-    assert "(none yet) 0 1: +1 2 2: +2 8 3: +1 9" in during
+    assert "(none yet) 0 +1 at 1 2 +2 at 2 8 +1 at 3 9" in during
     assert "Is g2(0) + g2(1) equal to g1(4)?" in during
     assert "Is g2(3) equal to your own value, 4?" in during
     assert re.findall(r"> = (\d+)", during) == ["2", "2", "7", "4"]
@@ -310,3 +310,10 @@ def test_the_calculator_refuses_what_is_no_sum(play, line):
 def test_a_protocol_is_played_on_its_example_in_a_small_field(play, seat, lines):
     trace, _ = play("f2/sumcheck", *lines, seat=seat, prover="honest")
     assert (trace.outcome, trace.field < 100, trace.bound <= 0.25) == ("correct", True, True)
+
+
+def test_a_list_that_stands_for_a_polynomial_can_be_evaluated(play):
+    lines = ["4 3", "forall x1(6)", "yes", "6", "rest"]  # and the input ends, at the next coin
+    _, text = play("for-all-exists", *lines, seat="verifier", prover="honest")
+    assert "> = 1" in text
+    assert "equal to forall x1(6)?" in text

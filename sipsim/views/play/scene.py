@@ -51,11 +51,15 @@ class Scene:
         return list(self.trace["events"])
 
     def polynomials(self, before: int) -> dict[str, Part]:
-        return {
-            part.spec.label: part
-            for number, part in self.parts.items()
-            if number < before and isinstance(part.spec, Polynomial) and len(part.table) in part.spec.count
-        }
+        """By label. A plain list counts if it is described as a polynomial's values."""
+        found = {}
+        for number, event in enumerate(self.events[:before]):
+            if "claim" in event:
+                spec, table = self.parts[number].spec, self.parts[number].table
+                if not isinstance(spec, Polynomial):
+                    spec = Polynomial(spec.label, self.job.match.field, (len(table) - 1,), (1,))
+                found[spec.label] = Part(spec, table)
+        return found
 
     def sides(self, number: int) -> tuple[str | None, str | None]:
         """How the two sides of a check are worked out from the polynomials sent, where they are."""
@@ -63,20 +67,18 @@ class Scene:
         sent = [i for i, event in enumerate(earlier) if "claim" in event]
         if not sent or check["claimed"] is None:
             return None, None
-        last = earlier[sent[-1]]
-        first_check = all(event["event"] != "checked" for event in earlier[sent[-1] :])
+        *others, last = (earlier[i] for i in sent)
         spec = self.parts[sent[-1]].spec
-        assert isinstance(spec, Polynomial)
-        if first_check and not spec.answer and last.get("sum") == check["claimed"] and len(spec.degrees) == 1:
-            terms = [f"{spec.label}({x})" for x in range(spec.summed_over[0])]
-            same = [
-                earlier[i]
-                for i in sent[:-1]
-                if earlier[i]["claim"]["sum_check"] == last["claim"]["sum_check"]
-            ]
-            previous = _value(same[-1], check["expected"]) if same else None
-            return " + ".join(terms) if len(terms) <= 8 else None, previous
-        return _value(last, check["claimed"]), None
+        if spec.answer or any(event["event"] == "checked" for event in earlier[sent[-1] :]):
+            return _value(last, check["claimed"]), None
+        if not isinstance(spec, Polynomial):  # what is made of it is the protocol's own affair
+            return None, _value(others[-1], check["expected"]) if others else None
+        if last.get("sum") != check["claimed"]:
+            return _value(last, check["claimed"]), None
+        same = [other for other in others if other["claim"]["sum_check"] == last["claim"]["sum_check"]]
+        short = len(spec.degrees) == 1 and spec.summed_over[0] <= _VALUES
+        total = " + ".join(f"{spec.label}({x})" for x in range(spec.summed_over[0])) if short else None
+        return total, _value(same[-1], check["expected"]) if same else None
 
     def going_by(self) -> Table | None:
         """Of a short stream: each update, and the verifier's variables after it."""
