@@ -17,7 +17,8 @@ from sipsim.errors import InputError, under
 from sipsim.options import Converter, Options, flag, whole
 from sipsim.standalone.header import SIZES
 from sipsim.streams import Graph, Graphs, GraphSizes, Input, Vector, VectorSizes, limits
-from sipsim.streams.blockwise import Listing, Piece, Uneven
+from sipsim.streams.blockwise import Listing, Uneven
+from sipsim.streams.pieces import Piece
 
 _COUNT = whole(0, limits.MAGNITUDE)
 CONVERTERS: dict[type, dict[str, Converter[Any]]] = {

@@ -1,7 +1,7 @@
 """Reading a file or a pipe a piece at a time, in memory that does not grow with it.
 
 Each piece is given to the ordinary reader, behind a copy of the file's first lines, from which the reader finds the
-same layout again. That serves any format in which a line says the same wherever it stands.
+same layout again. That serves any format in which a line says the same wherever it stands. pieces.py has a short cut.
 """
 
 import io
@@ -14,7 +14,6 @@ from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import IO, Any
 
-import attrs
 import numpy as np
 
 from sipsim.algebra import Array
@@ -26,6 +25,7 @@ from sipsim.streams.formats.text import Text
 from sipsim.streams.graphs import Graphs
 from sipsim.streams.inputs import Graph, Vector
 from sipsim.streams.kind import Kind, Loading
+from sipsim.streams.pieces import Piece, Plain
 from sipsim.streams.records import Excerpt
 from sipsim.streams.vectors import Vectors
 
@@ -109,23 +109,6 @@ class _Joined(io.RawIOBase):
         return count
 
 
-@attrs.frozen
-class Piece:
-    """Updates as the file lists them. Vertices go by their own numbers, and loops are still in."""
-
-    columns: dict[str, Array]
-    directed: bool = False
-
-    def __len__(self) -> int:
-        return len(self.columns["delta"])
-
-    def __getitem__(self, rows: slice) -> "Piece":
-        return Piece({name: values[rows] for name, values in self.columns.items()}, self.directed)
-
-    def equals(self, other: "Piece") -> bool:
-        return all(np.array_equal(values, other.columns[name]) for name, values in self.columns.items())
-
-
 class Listing:
     """A vector or a graph that is listed update by update. Raises Uneven for any other input."""
 
@@ -155,7 +138,10 @@ class Listing:
         for number, data in enumerate(self._source.pieces()):
             opening = self._opening if number else b""
             try:
-                piece = self._read(opening + data, [])
+                piece = self._plain.read(data) if number and self._plain else None
+                if piece is None:
+                    piece = self._read(opening + data, [])[self._skipped if number else 0 :]
+                limits.require_mass(piece.columns["delta"])
                 if piece.directed != self.blank.directed:
                     raise InputError("the first edges are not directed, and later ones are")
             except InputError as error:
@@ -163,7 +149,6 @@ class Listing:
                 error.line = error.line and max(1, error.line - opening.count(b"\n") + lines)
                 raise
             lines += data.count(b"\n")
-            piece = piece[self._skipped if number else 0 :]
             edges += int(np.abs(piece.columns["delta"]).sum())
             yield piece
         if edges < (declared := self._excerpt.declared_edges):
@@ -179,13 +164,21 @@ class Listing:
             if len(opening := self._read(self._opening, self.notes)) >= min(len(whole), _OPENING_ROWS):
                 break
         self.notes[:] = [note for note in notes if note in self.notes]  # the others count a part of the file
-        self.blank, self._skipped = whole[:0], len(opening)
+        self.blank, self._opened, self._skipped = whole[:0], opening, len(opening)
         lines = (line for line in reversed(self._opening.splitlines(True)) if line.strip()[:1] not in b"#%")
-        again = self._read(self._opening + next(lines, b""), [])[len(opening) :]
+        again = self._after_opening(line := next(lines, b""))
         if not (
             len(again) and again.equals(opening[-len(again) :]) and opening.equals(whole[: len(opening)])
         ):
             raise Uneven("it is not a plain list of numbered updates or edges")
+        short_cuts = Plain.candidates(line, self._after_opening)
+        self._plain = next(short_cuts, None) if len(first) >= PIECE and "comments" not in self._keys else None
+
+    def _after_opening(self, lines: bytes) -> Piece:
+        piece = self._read(self._opening + lines, [])
+        if not piece[: self._skipped].equals(self._opened):
+            raise Uneven("it is not a plain list of numbered updates or edges")
+        return piece[self._skipped :]
 
     def _read(self, data: bytes, notes: list[str]) -> Piece:
         path = Path("-", Path(self._source.name).name)  # its extension may say what the format is
@@ -203,7 +196,6 @@ class Listing:
             if loading.items:
                 raise Uneven("its items have names, which must be numbered")
             piece = Piece(dict(vector.columns))
-        limits.require_mass(piece.columns["delta"])
         return piece
 
 
