@@ -18,7 +18,22 @@ if TYPE_CHECKING:
     from sipsim.actors.messages import Part, Polynomial, Records, Spec, Value, Values
     from sipsim.actors.verdict import Outcome
     from sipsim.actors.verifier import Endpoint, Stream, VerifierEnv
-    from sipsim.api import audit, cost, course, explain, grade, list, new, play, puzzle, report, run, trace
+    from sipsim.api import (
+        audit,
+        cost,
+        course,
+        explain,
+        grade,
+        list,
+        new,
+        play,
+        prove,
+        puzzle,
+        report,
+        run,
+        trace,
+        verify,
+    )
     from sipsim.errors import Crash, InputError, NotApplicable
 
 _HOMES = {
@@ -32,7 +47,7 @@ _HOMES = {
     "sipsim.actors.messages": "Part Polynomial Records Spec Value Values",
     "sipsim.actors.verdict": "Outcome",
     "sipsim.actors.verifier": "Endpoint Stream VerifierEnv",
-    "sipsim.api": "audit course cost explain grade list new play puzzle report run trace",
+    "sipsim.api": "audit course cost explain grade list new play prove puzzle report run trace verify",
     "sipsim.errors": "Crash InputError NotApplicable",
 }
 
@@ -77,10 +92,12 @@ __all__ = [
     "list",
     "new",
     "play",
+    "prove",
     "puzzle",
     "report",
     "run",
     "trace",
+    "verify",
 ]
 
 

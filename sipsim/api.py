@@ -5,7 +5,7 @@
 
 import builtins
 import os
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any, TypeAlias
 
@@ -17,6 +17,9 @@ from sipsim.lab.registry import Plugin
 from sipsim.lab.results import Estimate, Run, Trace
 from sipsim.lab.scenario import Scenario
 from sipsim.options import whole
+from sipsim.standalone.commands import programs
+from sipsim.standalone.commands import prove as prove
+from sipsim.standalone.commands import verify as verify
 from sipsim.views import notebook, scaffold
 
 PathLike: TypeAlias = str | os.PathLike[str]
@@ -34,13 +37,17 @@ def run(
     log: Any = None,
     plugins: Iterable[Plugin] = (),
     progress: experiment.Progress | None = None,
+    prover_commands: Mapping[str, str | Sequence[str]] | None = None,
 ) -> Run:
     """Run a scenario: a YAML file, the name of a bundled one, or a mapping with the same keys.
 
     `set` overrides its dotted keys, as in `{"params.h": 4}`.
     `progress(label, done, total)` is called as batches finish. `out` keeps the results and their report.
+    `prover_commands` names programs, which can then stand in `provers`.
     """
     known = registry.load(plugins)
+    for program in programs(prover_commands) if prover_commands else ():
+        known.add(program)
     outcome = experiment.run(
         arguments.overridden(Scenario.find(scenario, known), set, known),
         known,

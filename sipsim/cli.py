@@ -92,10 +92,14 @@ def run(
     ] = None,
     scheduler: Scheduler = None,
     log: Log = None,
+    prover_command: Annotated[
+        list[str] | None,
+        typer.Option(metavar="NAME=COMMAND", help="A program that can then stand in `provers`."),
+    ] = None,
     plugin: Plugins = None,
 ) -> None:
     """Run a scenario."""
-    from sipsim.lab.arguments import assignments
+    from sipsim.lab.arguments import assignments, named_commands
     from sipsim.views import terminal
 
     with _exit_status("; the same command resumes" if out else ""):
@@ -103,6 +107,7 @@ def run(
             outcome = sipsim.run(
                 scenario,
                 set=assignments(settings or []),
+                prover_commands=named_commands(prover_command or []),
                 jobs=jobs,
                 out=out,
                 scheduler=scheduler,
@@ -200,6 +205,77 @@ def _ask(prompt: str) -> str:
     if not sys.stdin.isatty():
         print(printable(line))
     return line
+
+
+Source = Annotated[
+    str,
+    typer.Argument(metavar="INPUT", help="A file, - for standard input, a dataset, or YAML: {items: [1]}"),
+]
+
+
+@app.command()
+def prove(
+    protocol: str,
+    source: Source,
+    out: Annotated[Path | None, typer.Option(metavar="FILE", help="Write the proof here.")] = None,
+    fiat_shamir: Annotated[
+        bool, typer.Option("--fiat-shamir", help="Make an interactive proof one message. For study only.")
+    ] = False,
+    stdio: Annotated[
+        bool, typer.Option("--stdio", help="Serve a verifier on standard input and output.")
+    ] = False,
+    field: Prime = None,
+    settings: Annotated[
+        list[str] | None,
+        typer.Option("--set", metavar="KEY=VALUE", help="A parameter, or input.KEY for a key of the input."),
+    ] = None,
+    as_json: Json = False,
+    plugin: Plugins = None,
+) -> None:
+    """Write the honest proof to a file, or give it to another process."""
+    from sipsim.lab.arguments import input_and_params
+    from sipsim.views import proofs
+
+    with _exit_status():
+        given, params = input_and_params(source, settings or [])
+        how: dict[str, Any] = {"out": out, "stdio": stdio, "fiat_shamir": fiat_shamir, "field": field}
+        if proof := sipsim.prove(protocol, given, params=params, plugins=_plugins(plugin), **how):
+            _show(proof.to_json(), as_json, proofs.show_proof, proof.notes, True)
+
+
+@app.command()
+def verify(
+    protocol: str,
+    source: Source,
+    proof: Annotated[Path | None, typer.Option(metavar="FILE", help="What `sipsim prove` wrote.")] = None,
+    prover_command: Annotated[
+        str | None, typer.Option(metavar="COMMAND", help="A program to question, in place of a file.")
+    ] = None,
+    field: Prime = None,
+    settings: Annotated[
+        list[str] | None,
+        typer.Option("--set", metavar="KEY=VALUE", help="A parameter, input.KEY, sizes.KEY or budget.KEY."),
+    ] = None,
+    seed: Annotated[int | None, typer.Option(metavar="N", help="Default: coins from the system.")] = None,
+    max_error: Annotated[
+        str | None, typer.Option(metavar="E", help="Refuse a weaker bound. Default: 1e-6, unless --field.")
+    ] = None,
+    queries: Annotated[
+        str, typer.Option(metavar="Q", help="Hashes that the bound allows a Fiat-Shamir prover.")
+    ] = "2^32",
+    as_json: Json = False,
+    plugin: Plugins = None,
+) -> None:
+    """Check a proof or question a program, without holding the input."""
+    from sipsim.lab.arguments import input_and_params
+    from sipsim.views import proofs
+
+    with _exit_status():
+        given, params = input_and_params(source, settings or [])
+        how: dict[str, Any] = {"proof": proof, "prover_command": prover_command, "field": field, "seed": seed}
+        how |= {"max_error": max_error, "queries": queries, "plugins": _plugins(plugin)}
+        verdict = sipsim.verify(protocol, given, params=params, **how)
+        _show(verdict.to_json(), as_json, proofs.show_verdict, verdict.notes, verdict.accepted)
 
 
 @app.command()

@@ -28,6 +28,16 @@ def assignments(settings: Iterable[str]) -> dict[str, Any]:
     return values
 
 
+def named_commands(given: Iterable[str]) -> dict[str, str]:
+    """From NAME=COMMAND."""
+    commands = {}
+    for text in given:
+        if not (found := re.fullmatch(r"([\w.-]+)=(.*)", text, re.DOTALL)) or found[1] in commands:
+            raise InputError(f"--prover-command needs NAME=COMMAND, with a name of its own, got {text!r}")
+        commands[found[1]] = found[2]
+    return commands
+
+
 def _input(source: str) -> Any:
     with under("input"):
         if source.startswith("{") or (source.startswith("[") and not os.path.exists(source)):

@@ -1,4 +1,4 @@
-"""The Python twins of `sipsim prove` and `sipsim verify`."""
+"""The Python twins of `sipsim prove` and `sipsim verify`. Their work is imported when they are called."""
 
 import os
 from collections.abc import Iterable, Mapping, Sequence
@@ -14,14 +14,11 @@ from sipsim.lab import registry
 from sipsim.lab.registry import Plugin
 from sipsim.lab.scenario import read_budget
 from sipsim.options import Options, fraction, whole
-from sipsim.standalone import conversation, program, proving, public, verifying
 from sipsim.standalone.results import Proof, Verdict
-from sipsim.standalone.terms import Question
-from sipsim.standalone.verifying import QUERIES
 
 Command: TypeAlias = str | Sequence[str]
 Keys: TypeAlias = Mapping[str, Any] | None
-_SIZES = {name for names in public.CONVERTERS.values() for name in names}
+QUERIES = 2**32  # hashes that the bound of a Fiat-Shamir proof allows its prover, by default
 
 
 def prove(
@@ -39,6 +36,8 @@ def prove(
 
     `input` is a file, a dataset's name, a Python object or an `input` mapping.
     """
+    from sipsim.standalone import proving
+
     if (out is None) != stdio:
         raise InputError("give either a file for the proof (--out), or --stdio")
     if stdio and fiat_shamir:
@@ -71,6 +70,8 @@ def verify(
     `input` is as for `prove`, or "-" for standard input. `sizes` are upper bounds, such as {"mass": 10**6}, and
     `budget` is a scenario's. The coins come from the system unless there is a `seed`.
     """
+    from sipsim.standalone import program, terms, verifying
+
     if (proof is None) == (prover_command is None):
         raise InputError("give either a proof (--proof), or a program that proves (--prover-command)")
     chosen = _protocol(protocol, plugins)
@@ -79,7 +80,7 @@ def verify(
     options = Options({key: value for key, value in given.items() if value is not None})
     with under("budget"):
         allowed = read_budget(_mapping(budget) | more_budget)
-    question = Question(
+    question = terms.Question(
         protocol=chosen,
         params=params,
         p=_prime(field),
@@ -98,6 +99,8 @@ def verify(
 
 def programs(commands: Mapping[str, Command] | None) -> list[Adversary]:
     """For `run`: a prover for each name."""
+    from sipsim.standalone import conversation, program
+
     with under("prover_commands"):
         named = _mapping(commands)
     return [conversation.as_adversary(name, program.arguments(command)) for name, command in named.items()]
@@ -121,13 +124,16 @@ def _prime(field: int | str | None) -> int | None:
 
 def _sorted_out(protocol: Protocol, keys: Keys) -> tuple[dict[str, Any], dict[str, Any], dict[str, Any]]:
     """The parameters, the sizes and the budget among what `--set` gives. A size needs no `sizes.` before it."""
+    from sipsim.standalone.public import CONVERTERS
+
+    sizes = {name for names in CONVERTERS.values() for name in names}
     own = {param.name for param in protocol.all_params}
     found: dict[str, dict[str, Any]] = {"params": {}, "sizes": {}, "budget": {}}
     with under("params"):
         for key, value in _mapping(keys).items():
             group, dot, name = str(key).partition(".")
             if not dot or group not in found:
-                group, name = "sizes" if key in _SIZES - own else "params", key
+                group, name = "sizes" if key in sizes - own else "params", key
             found[group][name] = value
         Options(found["params"]).finish(*own)
     return found["params"], found["sizes"], found["budget"]

@@ -32,8 +32,6 @@ from sipsim.transforms import fiat_shamir, hashing
 from sipsim.transforms.form import Seat, SuppliedCoins
 from sipsim.transforms.recital import Fetched, Reader, Recital
 
-QUERIES = 2**32  # hashes that the bound of a Fiat-Shamir proof allows its prover, by default
-
 
 class _Passing(Stream):
     """A stream whose blocks are read as they are lent. `beside` sees those of the first pass, and then None."""
