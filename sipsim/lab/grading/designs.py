@@ -31,7 +31,7 @@ from sipsim.lab.setup import Setup
 from sipsim.streams import Input
 
 _TESTS = {"complete": "it is not complete", "sound": "it is not sound", "cost_holds": "it costs too much"}
-_WATCHED = ("sipsim.actors", "sipsim.lab", "sipsim.api", "adversaries")
+_WATCHED = ("sipsim.actors", "sipsim.api", "sipsim.hunt", "sipsim.lab", "sipsim.rare", "adversaries")
 
 
 def grade(
