@@ -35,7 +35,7 @@ def report(inquiry: Inquiry, found: Hole, hunt: Hunt) -> None:
     for hole in dict.fromkeys((_shrunk(inquiry, found, hunt), found)):
         attempt = hole.attempt
         scenario = attempt.world.scenario(inquiry.protocol) | {"provers": [attempt.prover()], **hole.keys}
-        known = Registry({inquiry.protocol.name: inquiry.protocol}, [attempt.adversary])
+        known = Registry({inquiry.protocol.name: inquiry.protocol}, [HONEST, attempt.adversary])
         if not experiment.run(Scenario(scenario), known, jobs=1).as_promised:
             trial, truthful = (
                 attempt.match.play(each.player, hole.luck, recording=True)
