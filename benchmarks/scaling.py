@@ -3,7 +3,7 @@
 The size is the universe of a vector, the side of a matrix, the variables of a program, or the vertices of a
 graph of average degree 8. A protocol's usual size is the largest on a ladder that takes it under S seconds.
 An exponent e says that ten times the size took 10^e times the CPU time, or the memory. Each protocol has a
-process of its own, which is stopped after 1,000 S seconds, or 20 if that is more. Linux only.
+process of its own, which is stopped after a minute and 3,000 S seconds. Linux only.
 """
 
 import argparse
@@ -11,8 +11,6 @@ import ctypes
 import gc
 import math
 import multiprocessing
-import resource
-import signal
 from pathlib import Path
 from typing import Any
 
@@ -89,8 +87,6 @@ def usual_size(protocol: Protocol, seconds: float) -> int:
 
 
 def print_row(protocol: Protocol, seconds: float) -> None:
-    limit = max(20, round(1000 * seconds))
-    resource.setrlimit(resource.RLIMIT_CPU, (limit, limit))
     size = usual_size(protocol, seconds)
     print(f"| {protocol.name} | {size:,} | ", end="", flush=True)
     try:
@@ -124,10 +120,10 @@ def main() -> None:
             target=print_row, args=(protocol, given.seconds)
         )
         process.start()
-        process.join()
-        if process.exitcode:
-            ending = "ran out of time or memory" if process.exitcode == -signal.SIGKILL else "failed"
-            print(f"{protocol.name} {ending} |", flush=True)
+        process.join(60 + 3000 * given.seconds)
+        if process.exitcode != 0:
+            print(f"{protocol.name} {'was stopped' if process.is_alive() else 'failed'} |", flush=True)
+            process.kill()
 
 
 if __name__ == "__main__":
