@@ -456,7 +456,8 @@ def _tolerant(stream: Any) -> Any:
 def main() -> None:
     sys.stdout, sys.stderr = _tolerant(sys.stdout), _tolerant(sys.stderr)
     insist_on_interrupts()
-    gc.set_threshold(10_000, 100)  # importing numba and scipy makes many objects and little garbage
+    gc.set_threshold(400_000)  # importing numba and scipy makes many objects and little garbage
+    gc.callbacks.append(lambda *_: gc.set_threshold(10_000, 100))  # from the first collection on
     try:
         app(prog_name="sipsim")
     finally:
