@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterable, Mapping, Sequence
+from fractions import Fraction
 from pathlib import Path
 from typing import Any, TypeAlias
 
@@ -85,7 +86,7 @@ def verify(
         params=params,
         p=_prime(field),
         budget=allowed,
-        max_error=options.take("max_error", lambda value: float(min(1, fraction(value))), None),
+        max_error=options.take("max_error", lambda value: float(min(Fraction(1), fraction(value))), None),
     )
     return verifying.verify(
         question,

@@ -57,7 +57,7 @@ class PairFeed(Feed):
             raise rejection(SIZES, "the prover gives the two vectors different universes")
         self._halves = halves
         self.data: Any = Outline(Pair.of(a._blank, b._blank), PairSizes(a.sizes, b.sizes))
-        self.data.a, self.data.b = a, b
+        vars(self.data).update(a=a, b=b)
         self.notes = list(dict.fromkeys(note for half in halves for note in half.notes))
 
     def _share_universe(self, halves: list[Feed], declared: list[Any], header: Header | None) -> None:

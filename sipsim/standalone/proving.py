@@ -4,9 +4,10 @@ import functools
 import json
 import sys
 from collections.abc import Mapping
-from contextlib import ExitStack
+from contextlib import ExitStack, redirect_stdout
 from pathlib import Path
 from typing import Any, TextIO
+from urllib.parse import unquote
 
 import attrs
 
@@ -25,6 +26,7 @@ from sipsim.standalone.header import Header
 from sipsim.standalone.results import Proof
 from sipsim.streams import Graphs
 from sipsim.transforms import fiat_shamir, hashing
+from sipsim.transforms.schedule import PrivateCoins
 
 
 class _Pen(ProverEndpoint):
@@ -76,7 +78,7 @@ def write(
     hashed: bool,
 ) -> Proof:
     if hashed and protocol.private_coins:
-        raise fiat_shamir.PrivateCoins.because(protocol, protocol.private_coins)
+        raise PrivateCoins.because(protocol, protocol.private_coins)
     if protocol.model is Model.INTERACTIVE and not hashed:
         ways = "" if protocol.private_coins else "--fiat-shamir makes it one message, and "
         raise InputError(
@@ -140,19 +142,20 @@ def serve(
     greeting = _next_line(source).split()
     if len(greeting) != 4 or greeting[:2] != ["sipsim", str(lines.VERSION)] or not greeting[3].isdecimal():
         raise InputError(f"expected a verifier's line `sipsim {lines.VERSION} PROTOCOL FIELD`")
-    if lines.unquote(greeting[2]) != protocol.name or p not in (None, int(greeting[3][:20])):
+    if unquote(greeting[2]) != protocol.name or p not in (None, int(greeting[3][:20])):
         raise InputError(f"the verifier asks for {greeting[2][:60]} in the field {greeting[3][:20]}")
     feed, head = _loaded(protocol, given, sizes)
     head = attrs.evolve(head, params={name: header.brief(value) for name, value in params.items()})
     print("have", head.written().text.decode(), file=sink, flush=True)
-    asked = {}
+    asked: dict[str, Any] = {}
     while (line := _next_line(source)) != "go":
         what, name, text = [*line.split(" ", 2), "", ""][:3]
         try:
-            asked |= {lines.unquote(name): json.loads(text)} if what == "param" else {}
+            asked |= {unquote(name): json.loads(text)} if what == "param" else {}
         except (ValueError, RecursionError):
             raise InputError(f"the verifier's parameter {name[:40]} is not JSON") from None
     match = Match.set_up(protocol, feed.data, asked, int(greeting[3][:20]))
-    _play(match.honest_on(match.data), _Speaker(source, sink, match.field), match.field)
+    with redirect_stdout(sys.stderr):  # what a plug-in prints is no part of the proof
+        _play(match.honest_on(match.data), _Speaker(source, sink, match.field), match.field)
     print("done", file=sink, flush=True)
     return feed.notes

@@ -35,6 +35,10 @@ class Question:
     budget: Budget
     max_error: float | None
 
+    @property
+    def prime(self) -> int:
+        return self.p or MERSENNE
+
 
 def settle(question: Question, feed: Feed, header: Header | None, proof_bytes: int | None = None) -> Match:
     """The match to be played. What the prover's header spoils is a rejection, and what the user spoils an error."""
@@ -57,7 +61,7 @@ def settle(question: Question, feed: Feed, header: Header | None, proof_bytes: i
 
 def _field(question: Question, header: Header | None) -> int:
     """The field is the verifier's to choose. A prover may only offer a larger one than the default."""
-    name, p = question.protocol.name, question.p or MERSENNE
+    name, p = question.protocol.name, question.prime
     if header and header.protocol not in (None, name):
         raise rejection(STATEMENT, f"this is a proof for {shown(header.protocol)}, and not for {name}")
     if header is None or header.field in (None, p):
@@ -77,9 +81,7 @@ def _set_up(question: Question, feed: Feed, header: Header | None, p: int) -> Ma
     protocol = attrs.evolve(
         original, theorem=lambda plan, p: attrs.evolve(original.theorem(plan, p), prover_words=0)
     )
-    trusting = header is not None and bool(
-        feed.streams or chosen or feed.assumptions or p != (question.p or MERSENNE)
-    )
+    trusting = header is not None and bool(feed.streams or chosen or feed.assumptions or p != question.prime)
     try:
         return Match.set_up(protocol, feed.data, {**chosen, **question.params}, p, budget=question.budget)
     except Uneven:
@@ -107,11 +109,15 @@ def _require_affordable(question: Question, match: Match, limits: tuple[int, int
         cause = f"the verifier would hold {_many(64 * theorem.space)} bits, past `budget.verifier_bits` = {space:,}"
     elif 64 * theorem.help > (most := max(help_, budget.bits or 0)):
         cause = f"the proof could take {_many(64 * theorem.help)} bits, past `budget.bits` = {most:,}"
-    elif weakest is not None and min(theorem.error, 1) > weakest:
-        cause = f"the bound would be {float(min(theorem.error, 1)):.2g}, past --max-error {weakest:g}"
+    elif weakest is not None and (bound := shown_bound(match)) > weakest:
+        cause = f"the bound would be {bound:.2g}, past --max-error {weakest:g}"
     else:
         return
     raise rejection(SIZES, f"by the prover's header, {cause}") if prover_to_blame else InputError(cause)
+
+
+def shown_bound(match: Match) -> float:
+    return 1.0 if match.theorem.error >= 1 else float(match.theorem.error)
 
 
 def _many(count: int) -> str:

@@ -116,7 +116,7 @@ class _Session:
         question = self.question
         program = await Program.start(command, question.budget.seconds)
         try:
-            header = await lines.greet(program, question.protocol.name, question.p or terms.MERSENNE)
+            header = await lines.greet(program, question.protocol.name, question.prime)
             match = self._settle(header and attrs.evolve(header, field=None))
             await program.write(lines.preamble(match) + (lines.columns_line(match) if header is None else ""))
 
@@ -137,7 +137,7 @@ class _Session:
 
     def _settle(self, header: headers.Header | None, proof_bytes: int | None = None) -> Match:
         self.match = match = terms.settle(self.question, self.feed, header, proof_bytes)
-        self.bound = float(min(match.theorem.error, 1))
+        self.bound = terms.shown_bound(match)
         return match
 
     def _coins(self, match: Match) -> Coins:

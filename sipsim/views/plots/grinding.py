@@ -50,7 +50,7 @@ def _queries(result: Json) -> int:
 def _one_try(result: Json) -> float | None:
     """d/p, if the first lie was to change one value of a polynomial, which plants d roots."""
     events = (event for trace in result.get("traces", [])[:1] for event in trace["events"])
-    lie = next((event for event in events if event.get("lie")), {})
+    lie: Json = next((event for event in events if event.get("lie")), {})
     if "degrees" not in lie or lie.get("differing") != 1 or "repeat" in result["transforms"]:
         return None
     return -math.expm1(sum(math.log1p(-degree / result["field"]) for degree in lie["degrees"]))
