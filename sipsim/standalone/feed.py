@@ -167,11 +167,13 @@ class Feed:
         if not isinstance(graph, Graph) or not isinstance(graph.names, range) or graph.names.step != 1:
             return None
         if self._source is None:
-            return graph.names.start
+            return None if graph.sizes.increments else graph.names.start
         try:
             listing = Listing(self._kind, self._source, self._keys)
             sizes = public.read_sizes(type(graph.sizes), attrs.asdict(graph.sizes))
-            watch = public.watch(listing, public.outline(listing, sizes, graph.names.start), "", {})
+            if (outline := public.outline(listing, sizes, graph.names.start)).sizes != graph.sizes:
+                return None
+            watch = public.watch(listing, outline, "", {})
             for piece in listing:
                 start, columns = watch.updates, watch.admit(piece)
                 for name, values in columns.items():

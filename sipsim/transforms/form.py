@@ -84,21 +84,16 @@ class Seat(VerifierEnv):
     An answer is written out and never read back by a verifier, so `output` and `emitted` are not space.
     """
 
-    __slots__ = ("_env", "emitted", "output")
+    __slots__ = ("_env", "check", "check_equal", "emitted", "output")
 
     def __init__(self, env: VerifierEnv, coins: Coins) -> None:
         self._env, self.field, self.coins = env, env.field, coins
+        self.check, self.check_equal = env.check, env.check_equal  # type: ignore[method-assign]
         self.emitted: list[Array] = []
         self.output: Any = None
 
     def __getattr__(self, name: str) -> Any:
         return getattr(self._env, name)
-
-    def check(self, *arguments: Any, **keys: Any) -> None:
-        self._env.check(*arguments, **keys)
-
-    def check_equal(self, *arguments: Any, **keys: Any) -> None:
-        self._env.check_equal(*arguments, **keys)
 
     def emit(self, values: Array) -> None:
         self.emitted.append(np.array(values))

@@ -105,7 +105,7 @@ class _Examiner(Unmetered):
         except Halt as halt:
             if desk.stop(halt).outcome is Outcome.VIOLATION:
                 raise
-            record.stop, desk.halt, desk.reading = (halt.with_traceback(None), desk.round), None, None
+            record.stop, desk.halt, desk.reading = (halt, desk.round), None, None
             await self._hear_the_rest(prover)
             return False
         if self._match.is_correct(self._match.answer(copy.seat.written())):

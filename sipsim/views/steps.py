@@ -81,7 +81,10 @@ def of(trace: Json) -> list[Step]:
             values = words.some(
                 map(str if whole else words.number, coins), len(coins), None if whole else 110
             )
-            step = Step("coins", now, f"draws {words.plural(len(coins), 'secret coin')}", [values])
+            said = f"draws {words.plural(len(coins), 'secret coin')}"
+            if "challenges-hashed" in trace["checks"]:
+                said = f"computes {words.plural(len(coins), 'coin')} from the hash, as anyone can"
+            step = Step("coins", now, said, [values])
         elif event["event"] == "streamed":
             updates = words.plural(event["updates"], "update")
             step = Step("stream", now, f"reads the stream: pass {event['number']}, {updates}")

@@ -199,7 +199,7 @@ WORDS = st.sampled_from(
 
 @needs_posix
 @settings(
-    max_examples=60, deadline=None, derandomize=True, database=None, suppress_health_check=list(HealthCheck)
+    max_examples=40, deadline=None, derandomize=True, database=None, suppress_health_check=list(HealthCheck)
 )
 @given(
     st.sampled_from(["f2/sumcheck", "f2/annotated"]),

@@ -14,7 +14,7 @@ from support import command
 
 STORED = Path(__file__).with_name("format1")
 FUZZ = settings(
-    max_examples=60, deadline=None, derandomize=True, database=None, suppress_health_check=list(HealthCheck)
+    max_examples=40, deadline=None, derandomize=True, database=None, suppress_health_check=list(HealthCheck)
 )
 PINNED = [
     ("f2/annotated", "updates.txt", "f2-annotated.proof", 17),

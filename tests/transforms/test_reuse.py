@@ -74,5 +74,10 @@ def test_reuse_of_a_repeated_protocol():
     assert result("f2/annotated", {"items": [0, 3]}, "remember", **keys).error.exact == "8/49"
 
 
+def test_the_error_in_the_real_field_can_be_measured_under_reuse():
+    rare = result("f2/annotated", VECTOR, "plant-roots", params={"h": 4}, reuse=2, rare=2).rare
+    assert rare.estimate == pytest.approx(6 / (2**61 - 1), rel=1e-6, abs=0)
+
+
 def test_remember_needs_reuse():
     assert not result("f2/sumcheck", VECTOR, "remember").applicable
