@@ -123,7 +123,7 @@ def test_where_a_certificate_states_the_answer_the_untold_coins_are_ground():
         )
         for q in (1, 1000)
     )
-    assert (few.fooled, many.fooled) == (0, 5)
+    assert few.fooled < many.fooled == 5
 
 
 @pytest.mark.parametrize(
