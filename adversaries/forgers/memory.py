@@ -16,7 +16,7 @@ from sipsim.algebra import Array
 
 __all__ = ["forgers_for"]
 
-SIMULATIONS = ("sssp/memory", "apsp/memory")
+SIMULATIONS = ("sssp/memory", "sssp/guess", "apsp/memory")
 
 
 class _Liar(RealMemory, abc.ABC):

@@ -85,19 +85,24 @@ async def verifier(stream: sip.Stream, prover: sip.Endpoint, env: sip.VerifierEn
     )
 
 
-async def prover(vector: Vector, verifier: sip.ProverEndpoint, env: sip.ProverEnv, plan: Plan) -> None:
-    await prove(vector, verifier, env.field, plan)
-
-
-async def prove(
-    vector: Vector, verifier: sip.ProverEndpoint, field: Field, plan: Plan, off_by: Array | int = 0
-) -> None:
-    """An honest prover's counts are off by 0."""
-    shape, frequent = plan.others.shape, FrequentItems(plan.k)
+def frequent_counts(vector: Vector, plan: Plan) -> tuple[Array, Array]:
+    """The verifier's keys, and their true counts."""
+    frequent = FrequentItems(plan.k)
     frequent.add(vector.index, vector.delta)
-    keys, f, marks = frequent.keys, field.of(vector.dense(shape.cells)), np.zeros(shape.cells, np.int64)
-    await verifier.send(plan.counts(len(keys)), f[keys] + off_by)
-    f[keys], marks[keys] = -off_by % field.p, 1
+    return frequent.keys, vector.final.delta[np.searchsorted(vector.final.index, frequent.keys)]
+
+
+async def prover(vector: Vector, verifier: sip.ProverEndpoint, env: sip.ProverEnv, plan: Plan) -> None:
+    await send(verifier, env.field, plan, vector, *frequent_counts(vector, plan))
+
+
+async def send(
+    verifier: sip.ProverEndpoint, field: Field, plan: Plan, vector: Vector, keys: Array, counts: Array
+) -> None:
+    shape = plan.others.shape
+    f, marks = field.of(vector.dense(shape.cells)), np.bincount(keys, minlength=shape.cells)
+    await verifier.send(plan.counts(len(keys)), counts)
+    f[keys] = field.sub(f[keys], counts)
     mismatch = column_sums(
         field, shape, [marks, f], plan.mismatch.nodes, lambda m, rest: field.mul(m, rest, rest)
     )

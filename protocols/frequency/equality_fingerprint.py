@@ -5,8 +5,8 @@ one symbol of the Reed-Solomon encoding of a - b. If the vectors are equal it is
 when r is one of at most u - 1 roots.
 
 The prover says nothing, so there is nobody to cheat and nothing to check. The error lies in the input, and an
-honest run meets it as often as any other: the vectors (0, 0, 0, 1) and (0, 1, 0, 0) attain the bound. Having
-no check to follow, the audit can see that only by sampling in a small field.
+honest run meets it as often as any other: the vectors (0, 0, 0, 1) and (0, 1, 0, 0) attain the bound, as
+`sipsim run no-prover` counts. The audit measures only cheaters, so it reports no tightness here.
 
 Theorem: help 0, space O(1), error (u - 1) / p, and none if the vectors are equal. Beyond u = 2^32 an index is
 split in two, each half with its own secret, and the error is below 2 sqrt(u) / p.

@@ -92,11 +92,11 @@ async def verifier(stream: sip.Stream, prover: sip.Endpoint, env: sip.VerifierEn
 
 async def prover(vector: Vector, verifier: sip.ProverEndpoint, env: sip.ProverEnv, plan: Plan) -> None:
     ends, counts = tiling(vector.final, plan.universe, math.floor(plan.phi * vector.sizes.mass))
-    await prove(ends, counts, vector, verifier, env.field, plan)
+    await send(verifier, env.field, plan, vector, ends, counts)
 
 
-async def prove(
-    ends: Array, counts: Array, vector: Vector, verifier: sip.ProverEndpoint, field: Field, plan: Plan
+async def send(
+    verifier: sip.ProverEndpoint, field: Field, plan: Plan, vector: Vector, ends: Array, counts: Array
 ) -> None:
     await verifier.send(plan.intervals, {"length": np.diff(ends, prepend=0), "count": counts})
     powers = field.power(await verifier.receive(), np.arange(len(ends)))

@@ -73,11 +73,11 @@ async def verifier(stream: sip.Stream, prover: sip.Endpoint, env: sip.VerifierEn
 
 async def prover(vector: Vector, verifier: sip.ProverEndpoint, env: sip.ProverEnv, plan: Plan) -> None:
     if (item := item_of_rank(vector, plan.rank)) is not None:
-        await name_item(item, vector, verifier, env.field, plan)
+        await name_item(verifier, env.field, plan, vector, item)
 
 
 async def name_item(
-    item: int, vector: Vector, verifier: sip.ProverEndpoint, field: Field, plan: Plan
+    verifier: sip.ProverEndpoint, field: Field, plan: Plan, vector: Vector, item: int
 ) -> None:
     await verifier.send(item_spec(plan.universe), item)
     await plan.questions.answer(verifier, field, lambda point: _extension(field, point, vector.final))

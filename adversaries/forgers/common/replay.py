@@ -14,7 +14,15 @@ from sipsim.streams import Graph
 _PROBLEMS = "dag components bipartite bfs dfs matching shortest-path max-flow min-cut assignment"
 _LABELLED = tuple(f"{problem}/replay" for problem in _PROBLEMS.split())
 REPLAYS = (*_LABELLED, "mst/replay")
-_ALL = (*REPLAYS, "sssp/memory", "apsp/memory", "diameter/matrix-power", "triangles/matrix-product")
+_ALL = (
+    *REPLAYS,
+    "sssp/memory",
+    "sssp/guess",
+    "apsp/memory",
+    "min-cost-flow/lp",
+    "diameter/matrix-power",
+    "triangles/matrix-product",
+)
 
 
 def _input_check(briefing: Briefing) -> str:

@@ -76,3 +76,33 @@ def test_the_bound_is_met_exactly(protocol, input, prover, keys, chance):
 )
 def test_each_check_is_needed(check, protocol, input, prover):
     assert_stopped_only_by(check, protocol, input, prover)
+
+
+ZERO_KNOWLEDGE, TQBF = "isomorphism/zero-knowledge", "tqbf/sumcheck"
+EDGELESS = {"a": {"edges": [], "vertices": 3}, "b": {"edges": [[0, 1]], "vertices": 3}}
+
+
+@pytest.mark.parametrize(
+    ("forger", "given", "check"),
+    [
+        ("guess-the-challenge", EDGELESS, "edges-match"),
+        ("merge-twins", EDGELESS, "one-to-one"),
+        ("guess", {"a": EDGELESS["b"], "b": EDGELESS["b"]}, "origins-right"),
+    ],
+)
+def test_one_check_stops_each_lie_about_an_isomorphism(forger, given, check):
+    assert_stopped_only_by(check, ZERO_KNOWLEDGE, given, forger)
+
+
+def test_each_shuffle_halves_a_liars_chance():
+    measured = result(ZERO_KNOWLEDGE, EDGELESS, "guess-the-challenge", params={"repetitions": 2}, trials=300)
+    assert measured.error.low < measured.bound == 1 / 4 < measured.error.high
+
+
+@pytest.mark.parametrize("quantifier", ["forall", "exists"])
+@pytest.mark.parametrize("clauses", [[[1], [-1]], [[1, -1]], [[1], [1]]])
+def test_the_opposite_of_any_formula_is_proved_at_exactly_the_bound(quantifier, clauses):
+    given = {"quantifiers": [{quantifier: 1}], "clauses": clauses}
+    assert_stopped_only_by("final-evaluation", TQBF, given, "opposite-value")
+    measured = result(TQBF, given, "opposite-value", field=7, trials="exact")
+    assert measured.error.estimate == pytest.approx(measured.bound)

@@ -67,3 +67,19 @@ def test_planted_roots_meet_the_bound_but_for_the_limbs():
 )
 def test_each_forger_is_stopped_by_its_check(protocol, given, prover, check):
     assert_stopped_only_by(check, protocol, given, prover)
+
+
+@pytest.mark.parametrize(
+    ("forger", "check"),
+    [
+        ("hidden-edge", "edges-match"),
+        ("suboptimal-point", "no-gap"),
+        ("infeasible-point", "point-feasible"),
+        ("zero-denominator", "denominator-positive"),
+        ("uncancelled-combination", "combination-cancels"),
+        ("false-entry", "entries-agree"),
+    ],
+)
+def test_the_forgers_of_programs_also_attack_a_flow(forger, check):
+    network = {"arcs": [["s", "a", 2, 1], ["a", "t", 2, 1], ["s", "t", 4, 3]], "supplies": {"s": 3, "t": -3}}
+    assert_stopped_only_by(check, "min-cost-flow/lp", network, forger)

@@ -1,0 +1,1 @@
+"""Forgers for the protocols in `protocols.frequency`."""
