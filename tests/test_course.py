@@ -308,12 +308,14 @@ def test_repetition_and_fiat_shamir(tmp_path):
 
 def test_pspace():
     given = {"quantifiers": [{"forall": 1}, {"exists": 2}], "clauses": [[1, 2], [-1, -2]]}
-    honest, (_, bluff) = Dialogue("tqbf/sumcheck", given, field=11, seed=4), bundled(11)
+    honest, (bluff, liar) = Dialogue("tqbf/sumcheck", given, field=11, seed=4), bundled(11)
     degrees = [part.count(",") for part in honest.sent[1:]]
     ten = job("tqbf/sumcheck", {"quantifiers": "alternating", "clauses": [[10]]}).match.theorem
     assert bluff.rejected_by_round == {"round-consistent": {"1": bluff.trials}}
+    assert liar.error.low < liar.bound < liar.error.high
     says(
         11,
+        f"wins {liar.fooled} of {liar.trials} trials",
         f"claims {honest.sent[0]}, for true, and sends the values {honest.sent[1]},",
         f"the claim is {honest.checks[2][1]} again, and it sends {honest.sent[3]} for",
         "have degrees {}, {}, {}, {} and {}.".format(*degrees),
