@@ -13,5 +13,5 @@ input:
     - [depot, west, 3, 2]
     - [north, east, 3, 4]
     - [south, west, 2, 3]
-provers: [honest, bluff]
+provers: [honest, suboptimal-point, hidden-edge]
 seed: 1

@@ -5,7 +5,7 @@ notes: |
   intervals, but no more space.
 protocol: heavy-hitters/sumcheck
 input: {generate: zipf, universe: 4096, length: 5000}
-provers: [honest, tamper]
+provers: [honest, false-count-planted]
 seed: 1
 sweep:
-  params.phi: [0.1, 0.02]
+  params.phi: [0.08, 0.02]

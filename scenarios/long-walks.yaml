@@ -6,7 +6,7 @@ notes: |
 protocol: walks/sumcheck
 input: {dataset: karate}
 params: {source: 0, target: 33}
-provers: [honest, plant-roots]
+provers: [honest, one-more-walk]
 seed: 1
 sweep:
   params.k: [16, 1024, 2^20]

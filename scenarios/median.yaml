@@ -5,7 +5,7 @@ notes: |
   three messages both are logarithmic.
 protocol: quantile/annotated
 input: {generate: zipf, universe: 65536, length: 2000}
-provers: [honest, bluff]
+provers: [honest, item-too-large, false-count]
 seed: 1
 sweep:
   protocol: [quantile/annotated, quantile/line]

@@ -19,60 +19,18 @@ Theorem: for n variables that each occur at most d times, n(n + 3) / 2 rounds, h
 O(n + d), and error below (n^2 + nd) / p. The honest prover takes time exponential in n.
 """
 
-from collections.abc import Iterator
-from typing import NamedTuple
-
-import attrs
-
 import sipsim as sip
+from protocols.classics.operators import Plan
 from protocols.classics.sat_count_sumcheck import Evaluation
 from protocols.classics.solvers.quantifiers import QuantifierTables
 from protocols.classics.tqbf import TQBF
-from sipsim.algebra import Field, agreement, evaluate
+from sipsim.algebra import agreement, evaluate
 from sipsim.streams import QuantifiedFormula, QuantifiedSizes
 
 MOST_VARIABLES = 24
 TRUE = sip.Value(
     "true", range(2), answer=True, about=sip.About("the formula's value", words=["false", "true"])
 )
-
-
-class Operator(NamedTuple):
-    kind: str  # forall, exists or linearise
-    variable: int
-    bound: int  # how many variables have been quantified, up to and including this operator
-    degree: int  # of g
-
-    def applied(self, at_0: int, at_1: int, x: int, p: int) -> int:
-        """The operator's result on a polynomial with these two values, if its variable now has the value x."""
-        if self.kind == "forall":
-            return at_0 * at_1 % p
-        if self.kind == "exists":
-            return (1 - (1 - at_0) * (1 - at_1)) % p
-        return ((1 - x) * at_0 + x * at_1) % p
-
-    def polynomial(self, field: Field) -> sip.Values:
-        about = sip.About(
-            "the polynomial g that this operator acts on, as its values at 0, 1, ...", "polynomial"
-        )
-        return sip.Values(f"{self.kind} x{self.variable + 1}", field.elements, self.degree + 1, about=about)
-
-
-@attrs.frozen
-class Plan:
-    order: tuple[int, ...]
-    universal: tuple[bool, ...]
-    clauses: int
-    degree: int
-
-    def operators(self) -> Iterator[Operator]:
-        """Outermost first. The last linearisations meet F itself, and the others a quantifier's result."""
-        for bound, (variable, universal) in enumerate(zip(self.order, self.universal, strict=True), 1):
-            yield Operator("forall" if universal else "exists", variable, bound, 1)
-            for i in range(bound):
-                yield Operator(
-                    "linearise", self.order[i], bound, self.degree if bound == len(self.order) else 2
-                )
 
 
 def plan(sizes: QuantifiedSizes, _params: sip.Params) -> Plan:

@@ -11,6 +11,9 @@ verifier adds their terms to a fingerprint of the program. The rest is lp/replay
 cheapest, and a replay of the matrix. The matrix is totally unimodular, so all of those numbers are short.
 
 Theorem: help O(n + m), space O(1), error O(n + m + length of the stream) / p.
+
+Known provers reach about half of that bound at best. It allows for the most cells that the arcs could fill, though
+many stay zero, and for one lucky key in each column of a fingerprinted tuple, where a liar gets one in all.
 """
 
 from typing import Any

@@ -6,6 +6,9 @@ ring of parents, so each vertex also has a depth, which must be greater than its
 looks at each arc once, and runs in the prover's memory as Dijkstra's does in sssp/memory.
 
 Theorem: help O(n + m), space O(1), error O(n + m) / p.
+
+No known prover reaches half of that bound. It allows two lucky keys for each triple (address, value, time) in the
+memory's fingerprint, and the most accesses that any graph could take; a liar gets one key for each that it makes.
 """
 
 from collections.abc import Iterator

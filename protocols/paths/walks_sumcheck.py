@@ -13,51 +13,17 @@ the extension of A wherever that will be needed, and at the last point, where j 
 Theorem: with d = log n, O(d log k) rounds, help and space, and error below 6d log k / p. The count is modulo p.
 """
 
-from collections.abc import Iterator, Sequence
-
-import attrs
 import numpy as np
 
 import sipsim as sip
 from protocols.parts import sumcheck
-from protocols.parts.sumcheck import SumCheck
 from protocols.parts.sumcheck.variables import bits
+from protocols.paths.halving import Plan, onward
 from protocols.paths.solvers.powers import Powers, power_words
 from protocols.paths.walks import WALKS
 from protocols.solvers.summands import DenseProduct
-from sipsim.algebra import Array, Field, agreement, evaluate, extension_at
+from sipsim.algebra import agreement, evaluate, extension_at
 from sipsim.streams import Graph, GraphSizes
-
-
-@attrs.frozen
-class Plan:
-    n: int
-    source: int
-    target: int
-    k: int
-    modulus: int
-    most: int  # walks, or 2^63 if there may be more
-
-    @property
-    def sum(self) -> SumCheck:
-        return SumCheck(bits(self.n), 2, factors=2)
-
-    def exponents(self) -> Iterator[int]:
-        j = self.k
-        while j > 1:
-            yield j
-            j = j - 1 if j % 2 else j // 2
-
-    def terminals(self) -> Array:
-        """A point is two rows of bits, x and y."""
-        point: Array = np.array([[self.source], [self.target]]) >> np.arange(bits(self.n))[::-1] & 1
-        return point
-
-    def told(self, field: Field, j: int) -> sip.Values:
-        if j % 2:
-            return sip.Values("entry", field.elements, 1, about="the next lower power of A at (x, z)")
-        about = sip.About("q, as its values at 0, 1, ...", "polynomial")
-        return sip.Values("line", field.elements, 2 * bits(self.n) + 1, about=about)
 
 
 def plan(sizes: GraphSizes, params: sip.Params) -> Plan:
@@ -77,12 +43,6 @@ def theorem(plan: Plan, p: int) -> sip.Theorem:
         rounds=max(1, d * steps + lines),
         prover_words=power_words(plan.n, plan.k),
     )
-
-
-def onward(field: Field, point: Array, z: Sequence[int], t: int) -> Array:
-    """The point at t on the line from (x, z) to (z, y)."""
-    start, end = np.array([point[0], z]), np.array([z, point[1]])
-    return field.add(start, field.mul(field.sub(end, start), t))
 
 
 async def verifier(stream: sip.Stream, prover: sip.Endpoint, env: sip.VerifierEnv, plan: Plan) -> int:

@@ -1,6 +1,7 @@
 """A forger for quantified formulas."""
 
-from protocols.classics.tqbf_sumcheck import TRUE, Operator, Plan
+from protocols.classics.operators import Operator, Plan
+from protocols.classics.tqbf_sumcheck import TRUE
 from sipsim import Briefing, NotApplicable, Part, ProverEndpoint, Relay, Strategy, adversary
 from sipsim.algebra import Array, Field, evaluate
 
