@@ -12,10 +12,11 @@ from sipsim.actors.match import Strategy
 from sipsim.actors.verdict import Outcome
 from sipsim.errors import NotApplicable
 from sipsim.hunt.affine import Residuals, System
+from sipsim.hunt.balancing import Sources
 from sipsim.hunt.completion import MOST_CELLS
+from sipsim.hunt.experience import Experience
 from sipsim.hunt.forgery import MOST_SOLVED, Forgery
 from sipsim.hunt.judging import Judge, State
-from sipsim.hunt.moves import Experience
 from sipsim.hunt.rehearsal import Step
 from sipsim.hunt.search import Search
 from sipsim.hunt.sheets import Rows, Sheet, field_cells, with_cell
@@ -32,6 +33,7 @@ class Lore:
     """What is learnt on one input and serves on the others."""
 
     experience: Experience = attrs.Factory(Experience)
+    sources: Sources = attrs.Factory(Sources)
     systems: dict[Any, System] = attrs.Factory(dict)
     proofs: list[Sheet] = attrs.Factory(list)
 
@@ -54,6 +56,10 @@ class Hunter:
     @property
     def over(self) -> bool:
         return self._search is not None and self._search.over
+
+    @property
+    def discoveries(self) -> int:
+        return len(self._search.discoveries) if self._search else 0
 
     def algebra(self) -> Iterator[Lead]:
         """Lies that are found by solving equations: one changed number, and all that follows made to fit."""
@@ -113,7 +119,7 @@ class Hunter:
             donors += self._rng.sample(others, min(2, len(others)))
             for proof in (*self._lore.proofs, *reversed(donors)):
                 stage.stock |= {label: rows for (label, _), rows in proof.items()}
-        return Search(judge, [self._roomy(donor) for donor in donors], self._lore.experience, self._rng)
+        return Search(judge, [self._roomy(donor) for donor in donors], self._lore.experience, self._lore.sources, self._rng)
 
     def _roomy(self, sheet: Sheet) -> Sheet:
         """With more room for later numbers, where a prover announces how wide they are."""

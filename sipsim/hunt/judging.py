@@ -18,6 +18,7 @@ from sipsim.hunt.sums import MOST_POINTS, Sum, find_sums, true_sums, zeros
 
 ANSWER, CRASH = "(the answer is right)", "(the verifier crashes)"
 _PENDING = 0.4  # the cost of a polynomial that is left until the lists are mended
+_UNBALANCED = 1.2  # of a fingerprint, besides that of its tuples
 _BLIND = 1.5  # of a defect whose size says nothing
 _FEW_POINTS = 64
 
@@ -45,9 +46,15 @@ class State:
     answer: str
     computed: frozenset[Key]  # the rounds that are worked out in each trial, and only stood in for here
     settled: bool  # no polynomial is still to be worked out
+    turns: int = 0  # that the search has spent on it
 
     def cost_of(self, kind: tuple[Any, ...]) -> float:
         return sum(defect.cost for defect in self.defects if defect.kind[:2] == kind[:2])
+
+    @property
+    def tuples(self) -> list[Defect]:
+        """Those that are left over in a fingerprint."""
+        return [defect for defect in self.defects if defect.ledger]
 
     @property
     def failing(self) -> tuple[str, ...]:
@@ -125,11 +132,13 @@ class Judge:
         defects = [
             d for failure in run.failures if failure.equation not in ignored for d in self._defects(failure)
         ]
+        unbalanced = {defect.check for defect in defects if defect.ledger}
+        defects = [defect for defect in defects if defect.ledger or defect.check not in unbalanced]
         answer, wrong = self._answer(run)
         if not wrong:
             check = CRASH if wrong is None else ANSWER
             defects.append(Defect(check, (check, 0), len(run.steps), 2.5))
-        score = sum(defect.cost for defect in defects) + _PENDING * pending
+        score = sum(defect.cost for defect in defects) + _PENDING * pending + _UNBALANCED * len(unbalanced)
         aims = [defect for defect in defects if defect.step < trusted or defect.check == ANSWER]
         editable = [i for i in shape.editable if i < len(run.steps)]
         return State(

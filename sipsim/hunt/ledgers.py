@@ -16,7 +16,7 @@ class Addition(NamedTuple):
 
     before: "Addition | None"
     step: int  # the latest of the conversation, or -1 during the stream
-    number: int  # among all additions since its block of rows was handed over
+    number: int  # among those to this fingerprint since its block of rows was handed over
     window: tuple[int, int]  # the first row of that block, and its length
     table: Any  # the counts, and then each column
 
@@ -40,6 +40,11 @@ class Ledger:
     @functools.cached_property
     def entries(self) -> list[Entry]:
         return [entry for addition, sign in self._sides for entry in self._entries(addition, sign)]
+
+    @functools.cached_property
+    def anchored(self) -> bool:
+        """Whether the stream is one of its sides."""
+        return any(entry.step < 0 for entry in self.entries)
 
     @functools.cached_property
     def left_over(self) -> dict[Row, int]:

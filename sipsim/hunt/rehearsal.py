@@ -66,7 +66,6 @@ class Rehearsal:
         self._occurrences: dict[Any, int] = {}
         self._fingerprints: dict[int, Any] = {}
         self._window = (0, 0)  # the rows of the latest part that are in hand: the first, and how many
-        self._additions = 0  # to any fingerprint, since then
         token = SHADOWING.set(self._shadow)
         try:
             self.output = finish(match.protocol.verifier(self, self, _Env(self), match.plan))  # type: ignore[arg-type]
@@ -117,7 +116,7 @@ class Rehearsal:
         key = spec.label, self._count(spec.label, False)
         rows, table = fitted(self._speaker(key, spec), spec)
         self.steps.append(Step(key, spec, rows))
-        self._window, self._additions = (0, len(rows)), 0
+        self._window = (0, len(rows))
         return table
 
     def _count(self, *what: object) -> int:
@@ -128,8 +127,9 @@ class Rehearsal:
 
     def _shadow(self, fingerprint: Any, table: Any) -> Addition:
         self._fingerprints[id(fingerprint)] = fingerprint
-        self._additions += 1
-        return Addition(fingerprint.shadow, len(self.steps) - 1, self._additions, self._window, table)
+        before, step = fingerprint.shadow, len(self.steps) - 1
+        number = before.number + 1 if before and (before.step, before.window) == (step, self._window) else 0
+        return Addition(before, step, number, self._window, table)
 
     def note(self, check: str, found: list[Gap]) -> None:
         """Every check is noted, so that the same one has the same number whichever others fail."""
@@ -148,7 +148,7 @@ class _Noted(Blocks):
 
     async def __anext__(self) -> Block:
         block = await super().__anext__()
-        self.rehearsal._window, self.rehearsal._additions = (block.offset, len(block)), 0
+        self.rehearsal._window = (block.offset, len(block))
         return block
 
 

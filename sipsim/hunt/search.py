@@ -1,25 +1,29 @@
 """The search for a false certificate on one input.
 
-It keeps the best states met for each answer and set of failing checks. A turn takes one of those, preferring
-the seldom tried, and makes a move against one defect. That usually breaks something else, such as a count
-or a sorted copy, so the turn goes on to mend what it broke, without undoing itself.
+A turn takes a state, preferring few defects and checks that have had few turns, and makes a move against one
+defect. That usually unbalances a fingerprint, through a count or a sorted copy, so the move is judged only when
+those have been balanced again. If it has traded its defect for another, the turn goes on against that one.
 """
 
 import math
 import random
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import attrs
 
-from sipsim.hunt.judging import ANSWER, Defect, Judge, State
-from sipsim.hunt.moves import Cell, Experience, Move, Mover
+from sipsim.hunt.balancing import Balancer, Sources
+from sipsim.hunt.experience import Cell, Experience, Move
+from sipsim.hunt.judging import Defect, Judge, State
+from sipsim.hunt.moves import Mover
 from sipsim.hunt.sheets import Sheet, with_cell
 
-_KEPT = 4  # states for each answer and set of failing checks
-_CURIOSITY = 0.6  # what a doubling of the turns that such a set has had counts against it
-_MENDING, _MISSES = 16, 4  # moves in one turn, and in a row that do not help
-_STALE = 150  # proposals in a row that lead to nothing new, after which the search is over
+_KEPT = 12  # states for each set of failing checks
+_CURIOSITY = 0.7  # what a doubling of the turns that such a set has had counts against it
+_WEARINESS = 0.12  # what one turn counts against a state
+_BALANCING, _MISSES = 14, 3  # edits after one move, and in a row that do not help
+_FOLLOWING = 3  # moves in one turn
+_STALE = 100  # turns in a row that lead to no new sheet, after which the search is over
 
 
 @attrs.define
@@ -29,12 +33,18 @@ class _Niche:
 
 
 class Search:
-    def __init__(self, judge: Judge, donors: list[Sheet], experience: Experience, rng: random.Random) -> None:
+    """`discoveries` counts the answers and defects that it has met with every fingerprint balanced."""
+
+    def __init__(
+        self, judge: Judge, donors: list[Sheet], experience: Experience, sources: Sources, rng: random.Random
+    ) -> None:
         self._judge, self._experience, self._rng = judge, experience, rng
         self._mover = Mover(experience, rng, donors, judge.stage.p)
+        self._balancer = Balancer(experience, sources, rng, donors)
         self._starts = list(reversed(donors))
         self._niches: dict[Any, _Niche] = {}
         self._seen: set[int] = set()
+        self.discoveries: set[Any] = set()
         self._stale = 0
         self.best: State | None = None  # with a wrong answer
 
@@ -44,29 +54,26 @@ class Search:
 
     def turn(self) -> Iterator[State]:
         """Yields a state with a wrong answer, if it passes or is the first that only some one check stops."""
-        if self._starts:
-            start = self._try(self._starts.pop())
-            if start is not None:
-                yield from self._keep(start)
-                if start.wrong:
-                    yield from self._keep(self._mended(start, start, []))
-            return
-        if not self._niches:
-            self._stale = _STALE + 1
-            return
-        niche = min(self._niches.values(), key=self._rank)
-        niche.turns += 1
-        state = self._rng.choice(niche.states)
         self._stale += 1
-        if state.defects and (made := self._move(state, self._rng.choice(state.defects), [])):
-            moved, move, helped = made
-            if helped or (moved.wrong >= state.wrong and self._rng.random() < 0.3):
-                moved = self._mended(moved, state, list(move.cells))
-            if moved.wrong >= state.wrong:
-                yield from self._keep(moved)
-
-    def _rank(self, niche: _Niche) -> float:
-        return niche.states[0].score + _CURIOSITY * math.log2(1 + niche.turns)
+        if self._starts and (not self._niches or self._rng.random() < 0.4):
+            if (start := self._try(self._starts.pop())) and (start.wrong or not self._niches):
+                yield from self._keep(start)
+                if (balanced := self._balanced(start, [])) is not start:
+                    yield from self._keep(balanced)
+        elif self._niches:
+            niche = min(self._niches.values(), key=lambda n: _rank(n.states[0]) + _CURIOSITY * math.log2(1 + n.turns))
+            state = origin = niche.states[0]
+            niche.turns, state.turns = niche.turns + 1, state.turns + 1
+            niche.states.sort(key=_rank)
+            aims, held = state.defects, list[Cell]()
+            for _ in range(_FOLLOWING):
+                if not aims or not (made := self._step(state, self._rng.choice(aims), held)):
+                    break
+                state, helped = made
+                yield from self._keep(state)
+                if not helped:
+                    break
+                aims = [d for d in state.defects if state.cost_of(d.kind) > origin.cost_of(d.kind)] or state.defects
 
     def _try(self, sheet: Sheet) -> State | None:
         """None if the sheet has been tried."""
@@ -76,84 +83,93 @@ class Search:
         self._stale = 0
         return self._judge.state(sheet)
 
-    def _move(self, state: State, defect: Defect, held: list[Cell]) -> tuple[State, Move, bool] | None:
-        """The state after a move that leaves the held cells alone, and whether the defect has shrunk."""
-        for _ in range(4):
-            move = self._mover.propose(state, defect)
-            if move and not any(cell in held for cell in move.cells):
-                if moved := self._try(state.sheet | move.changes):
-                    moved = self._interpolated(state, moved, defect, move)
-                    helped = (
-                        moved.wrong >= state.wrong
-                        and moved.cost_of(defect.kind) < state.cost_of(defect.kind) - 1e-9
-                    )
-                    self._experience.learn(move, helped)
-                    return moved, move, helped
+    def _step(self, state: State, defect: Defect, held: list[Cell]) -> tuple[State, bool] | None:
+        """One move that leaves the held cells alone, with the balancing after it. Also whether it helped."""
+        if defect.ledger and self._rng.random() < 0.5:
+            balanced = self._balanced(state, held, boldly=False)
+            return None if balanced is state else (balanced, True)
+        for move in self._mover.proposals(state, defect):
+            if not any(cell in held for cell in move.cells) and (moved := self._after(state, move, held)):
+                moved = self._interpolated(state, moved, defect, move, held)
+                sound = len(moved.tuples) <= len(state.tuples)
+                helped = sound and moved.wrong >= state.wrong and _shrinks(defect, state, moved)
+                self._experience.learn(move.tactics[0], helped)
+                self._experience.learn(move.tactics[1], sound)
+                held += move.cells
+                return moved, helped
         return None
 
-    def _interpolated(self, state: State, moved: State, defect: Defect, move: Move) -> State:
+    def _after(self, state: State, move: Move, held: list[Cell]) -> State | None:
+        moved = self._try(state.sheet | move.changes)
+        return moved and self._balanced(moved, [*held, *move.cells])
+
+    def _balanced(self, state: State, held: Sequence[Cell], boldly: bool = True) -> State:
+        """The best state met while balancing the fingerprints: first those that the stream is a side of."""
+        best, misses, held = state, 0, list(held)
+        for _ in range(_BALANCING):
+            if not (tuples := state.tuples) or misses == _MISSES:
+                break
+            first = next((d.ledger for d in tuples if d.ledger and d.ledger.anchored), tuples[0].ledger)
+            aim = self._rng.choice([d for d in tuples if d.ledger is first or misses > 1])
+            move = self._balancer.propose(state, aim, held, boldly and not misses)
+            misses += 1 if move else 2 - (misses == 2)
+            if move and (moved := self._try(state.sheet | move.changes)):
+                helped = _shrinks(aim, state, moved) and _against_stream(moved) <= _against_stream(state)
+                share = 1 - moved.cost_of(aim.kind) / state.cost_of(aim.kind)
+                for tactic in move.tactics:
+                    self._experience.learn(tactic, helped * (0.5 + 0.5 * share))
+                if helped:
+                    state, misses, boldly = moved, 0, True
+                    held += move.cells
+                    best = min(state, best, key=lambda s: (bool(s.tuples), s.score))
+        return best
+
+    def _interpolated(self, state: State, moved: State, defect: Defect, move: Move, held: list[Cell]) -> State:
         """If one cell has moved the defect but not removed it, try where a straight line says that it would."""
-        if (
-            len(move.cells) != 1
-            or defect.ledger
-            or not defect.by
-            or (abs(defect.by) == 1 and not defect.keyed)
-        ):
+        if len(move.cells) != 1 or defect.ledger or not defect.by or len(moved.tuples) > len(state.tuples):
             return moved
         again = (d.by for d in moved.defects if (d.kind[:2], d.gap.row) == (defect.kind[:2], defect.gap.row))
-        if (by := next(again, None)) is None or by == defect.by:
-            return moved
         (key, row, column), p = move.cells[0], self._judge.stage.p
+        if (by := next(again, None)) is None or not (defect.by - by) % p:
+            return moved
         old = state.sheet[key][row][column]
         step = move.changes[key][row][column] - old
-        if not defect.keyed:
-            value = old - (-step * defect.by) // (defect.by - by)
-        elif (defect.by - by) % p:
+        if defect.keyed:
             value = (old + step * defect.by * pow(defect.by - by, -1, p) + p // 2) % p - p // 2
             if abs(value) > 2**32:
                 return moved
         else:
-            return moved
-        other = self._try(state.sheet | {key: with_cell(state.sheet[key], row, column, value)})
-        return other if other and other.cost_of(defect.kind) < moved.cost_of(defect.kind) else moved
-
-    def _mended(self, state: State, origin: State, held: list[Cell]) -> State:
-        rng, best, misses = self._rng, state, 0
-        for _ in range(_MENDING):
-            if not state.defects or misses == _MISSES:
-                break
-            worse = [d for d in state.defects if state.cost_of(d.kind) > origin.cost_of(d.kind)]
-            aims = (
-                [d for d in worse if d.ledger]
-                or worse
-                or [d for d in state.defects if d.ledger and state is not best]
-            )
-            if origin is best and not worse:
-                aims = state.defects
-            if not aims:
-                break
-            misses += 1
-            if made := self._move(state, rng.choice(aims), held):
-                moved, move, helped = made
-                if helped and (
-                    moved.score < state.score or rng.random() < math.exp(state.score - moved.score)
-                ):
-                    state, misses = moved, 0
-                    held += move.cells
-                    best = min(state, best, key=lambda s: s.score)
-        return best
+            way = 1 if step * defect.by * (defect.by - by) > 0 else -1
+            value = old - way * (-abs(step * defect.by) // abs(defect.by - by))
+        other = self._after(state, move._replace(changes={key: with_cell(state.sheet[key], row, column, value)}), held)
+        return other if other and _shrinks(defect, moved, other) else moved
 
     def _keep(self, state: State) -> Iterator[State]:
         failing = state.failing
         if state.wrong and (self.best is None or state.score < self.best.score):
             self.best = state
-        niche = self._niches.get(name := (state.answer, failing, state.settled))
+        niche = self._niches.get(name := (failing, state.settled))
         if state.wrong and state.settled and (not failing or (len(failing) == 1 and niche is None)):
             yield state
         if not state.defects:
             return
+        if not state.tuples:
+            discovery = state.answer, *((d.check, d.by is None or max(-3, min(3, d.by))) for d in state.defects)
+            state.turns += 2 * (discovery in self.discoveries)
+            self.discoveries.add(discovery)
         if niche is None:
-            kin = [n.turns for (_, checks, _), n in self._niches.items() if checks == failing]
-            self._niches[name] = _Niche([state], sum(kin) // 2 if failing != (ANSWER,) else 0)
+            self._niches[name] = _Niche([state])
         else:
-            niche.states = sorted([state, *niche.states], key=lambda s: s.score)[:_KEPT]
+            niche.states = sorted([state, *niche.states], key=_rank)[:_KEPT]
+
+
+def _rank(state: State) -> float:
+    return state.score + _WEARINESS * state.turns
+
+
+def _shrinks(defect: Defect, before: State, after: State) -> bool:
+    return after.cost_of(defect.kind) < before.cost_of(defect.kind) - 1e-9
+
+
+def _against_stream(state: State) -> float:
+    return sum(defect.cost for defect in state.defects if defect.ledger and defect.ledger.anchored)

@@ -1,6 +1,7 @@
 """A proof as plain rows of integers, which can be edited freely and then fitted to what a verifier asks for."""
 
 import functools
+import random
 from typing import TypeAlias
 
 import numpy as np
@@ -50,3 +51,16 @@ def field_cells(spec: Spec, rows: int, p: int) -> list[tuple[int, int]]:
 
 def with_cell(rows: Rows, row: int, column: int, value: int) -> Rows:
     return (*rows[:row], (*rows[row][:column], value, *rows[row][column + 1 :]), *rows[row + 1 :])
+
+
+def with_row(rows: Rows, row: Row, rng: random.Random) -> Rows:
+    """Mostly in its place, if the list is in order."""
+    in_order = list(rows) == sorted(rows) and rng.random() < 0.8
+    place = sum(other < row for other in rows) if in_order else rng.randint(0, len(rows))
+    return (*rows[:place], row, *rows[place:])
+
+
+def resembling(rows: Rows, item: Row, rng: random.Random) -> int:
+    """The number of a row that holds most of these values, counting that number as one of its own."""
+    fits = [sum([x == i or x in row for x in item]) + 1.2 * rng.random() for i, row in enumerate(rows)]
+    return fits.index(max(fits))

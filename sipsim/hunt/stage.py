@@ -5,7 +5,7 @@ import random
 import sys
 from collections.abc import Callable, Iterable
 from types import FrameType
-from typing import Any
+from typing import Any, TypeVar
 
 import attrs
 
@@ -17,12 +17,42 @@ from sipsim.hunt.sheets import Key, Rows, Sheet
 from sipsim.hunt.understudy import Understudy
 from sipsim.streams import Input
 
+T = TypeVar("T")
+_OVERHEAD = 600  # calls that the hunter makes for each rehearsal
 _PROVING = 4  # rehearsals that an honest proof is counted as
 
 
 @attrs.define
 class Tally:
+    """`work` counts function calls: a measure of time that is the same in every run."""
+
     rehearsals: int = 0
+    work: int = 0
+
+    def add(self, rehearsals: int, calls: int) -> None:
+        self.rehearsals += rehearsals
+        self.work += rehearsals * (calls + _OVERHEAD)
+
+
+def profiled(work: Callable[[], T], profiler: Callable[[FrameType, str, Any], None]) -> T:
+    before = sys.getprofile()
+    sys.setprofile(profiler)
+    try:
+        return work()
+    finally:
+        sys.setprofile(before if callable(before) else None)
+
+
+def calls_of(work: Callable[[], object]) -> int:
+    """Run it once before, so that nothing is still to be compiled or cached."""
+    count = 0
+
+    def counting(_frame: object, event: str, _argument: object) -> None:
+        nonlocal count
+        count += event in ("call", "c_call")
+
+    profiled(work, counting)
+    return count
 
 
 @functools.lru_cache(maxsize=256)
@@ -37,12 +67,13 @@ class Stage:
     def __init__(self, match: Match, tally: Tally | None = None) -> None:
         self.match, self.tally, self.p = match, tally or Tally(), match.field.p
         self.stock: dict[str, Rows] = {}  # by label, for a part that a sheet lacks
-        self._length = 64
+        self._length, self._calls = 64, 0
         self.honest = self.prove(self.tape())
         if (draws := len(self.honest.coins._draws)) > self._length // 2:
             self._length = 4 * draws
             self.honest = self.prove(self.tape())
         self.sheet = sheet_of(self.honest.steps)
+        self._calls = calls_of(lambda: self.rehearse(self.sheet))
 
     def tape(self, number: int = 0, known: dict[int, int] | None = None) -> Tape:
         tape = _tape(number, self._length)
@@ -50,7 +81,7 @@ class Stage:
 
     def prove(self, tape: Tape, data: Input | None = None) -> Rehearsal:
         """The honest prover, perhaps of another input, before this verifier."""
-        self.tally.rehearsals += _PROVING
+        self.tally.add(_PROVING, self._calls)
         understudy = Understudy(self.match, data)
         return Rehearsal(self.match, tape, understudy.rows, understudy.hear)
 
@@ -60,28 +91,8 @@ class Stage:
                 rows = sheet.get((key[0], 0), self.stock.get(key[0], ()))
             return rows
 
-        self.tally.rehearsals += 1
+        self.tally.add(1, self._calls)
         return Rehearsal(self.match, tape or self.tape(), speaker, block=block)
-
-    def calls(self) -> int:
-        """The function calls in one rehearsal: a measure of its time that is the same in every run."""
-        count = 0
-
-        def counting(_frame: object, event: str, _argument: object) -> None:
-            nonlocal count
-            count += event in ("call", "c_call")
-
-        self.rehearse(self.sheet)
-        self.watched(self.sheet, counting)
-        return count
-
-    def watched(self, sheet: Sheet, profiler: Callable[[FrameType, str, Any], None]) -> Rehearsal:
-        before = sys.getprofile()
-        sys.setprofile(profiler)
-        try:
-            return self.rehearse(sheet)
-        finally:
-            sys.setprofile(before)
 
     def is_wrong(self, rehearsal: Rehearsal) -> bool | None:
         """Whether the answer is, or None if the verifier reached none."""

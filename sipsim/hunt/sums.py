@@ -18,7 +18,7 @@ from sipsim.algebra import evaluate, extension_at
 from sipsim.hunt.completion import changes
 from sipsim.hunt.rehearsal import Equation, Rehearsal
 from sipsim.hunt.sheets import Key, Rows, Sheet
-from sipsim.hunt.stage import Stage, before_a_challenge
+from sipsim.hunt.stage import Stage, before_a_challenge, profiled
 
 MOST_POINTS = 256  # of a sum that is worked out by rehearsals
 
@@ -131,7 +131,7 @@ def _rounds(stage: Stage, sheet: Sheet) -> list[Round]:
         elif event == "call" and frame.f_code in watched:
             points.setdefault(len(steps) - 1, [int(x) for x in frame.f_locals["at"]])
 
-    run = stage.watched(sheet, watch)
+    run = profiled(lambda: stage.rehearse(sheet), watch)
     coins = {value: i for i, (value, _) in enumerate(run.coins._draws)}
     return [
         Round(step.key, step.spec, tuple(coins[x] for x in points[i]))

@@ -42,6 +42,9 @@ def _graph(kind: Graphs, n: int, heavy: int, rng: random.Random) -> dict[str, An
     dense = kind.metric or (heavy > 5 and rng.random() < 0.5)
     count = len(pairs) if dense else min(len(pairs), rng.randint(max(1, n - 2), n + (n > 3)))
     edges = [list(pair) for pair in sorted(rng.sample(pairs, count))]
+    if not dense and not kind.sides and rng.random() < 0.3:  # a path from first to last, give or take an edge
+        path, odd = set(itertools.pairwise(range(n))), set(rng.sample(pairs, rng.randint(0, 1)))
+        edges = [list(pair) for pair in sorted(path ^ odd or path)]
     spec: dict[str, Any] = {"vertices": n} | (
         {"directed": directed} if kind.direction != "undirected" else {}
     )

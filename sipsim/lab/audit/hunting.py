@@ -19,7 +19,8 @@ from sipsim.hunt.worlds import World, in_small_field, tiny_worlds
 from sipsim.lab.audit import honest
 from sipsim.lab.audit.inquiry import Attempt, Inquiry
 
-_TURN = 100  # rehearsals on an input the first time round
+_TURN = 100  # rehearsals
+_FOR_NEW = 0.45  # of the budget
 _FOR_ALGEBRA = 0.2  # of the budget
 _IN_SMALL_FIELD = 9  # one input in so many has large values, and a field in which they may wrap around
 _NEAR_MISSES = 4  # for each check, that are tried without it or on lucky coins
@@ -40,29 +41,38 @@ class Hunt:
         self._crashed = False
 
     def run(self) -> None:
+        """New inputs get a share of the turns. The others go where the last turn met the most that was new."""
         inquiry, tally = self._inquiry, self._inquiry.tally
-        end, for_algebra = tally.rehearsals + inquiry.budget, inquiry.budget * _FOR_ALGEBRA
-        hunters: list[tuple[World, Hunter]] = []
-        turn = min(_TURN, inquiry.budget // inquiry.effort.worlds)
-        for world, match in self._worlds():
-            if tally.rehearsals >= end:
+        began, budget, worlds = tally.work, inquiry.effort.work, self._worlds()
+        hunts: dict[Hunter, tuple[World, float]] = {}
+        on_new, on_algebra = 0, 0
+        while (spent := tally.work - began) < budget:
+            inquiry.progress(spent, budget)
+            if (not hunts or on_new <= _FOR_NEW * budget * (spent / budget) ** 0.5) and (case := next(worlds, None)):
+                world, hunter = case[0], self.hunter(*case)
+                if hunter:
+                    inquiry.report.inputs += 1
+                    if on_algebra < _FOR_ALGEBRA * (spent + budget / 4):
+                        before = tally.work
+                        self.follow(world, hunter, hunter.algebra())
+                        if len(hunter.stage.match.data) > 1 and late_lists(hunter.stage):
+                            self._choose(*in_small_field(*case, 0.1))
+                        on_algebra += tally.work - before
+                    hunts[hunter] = world, 0
+                    self._turn(hunter, hunts)
+                on_new += tally.work - began - spent
+            elif hunts:
+                self._turn(self._rng.choices(list(hunts), [promise for _, promise in hunts.values()])[0], hunts)
+            else:
                 return
-            if hunter := self.hunter(world, match):
-                inquiry.report.inputs += 1
-                hunters.append((world, hunter))
-                before = tally.rehearsals
-                self.follow(world, hunter, hunter.algebra() if for_algebra > 0 else ())
-                if for_algebra > 0 and len(match.data) > 1 and late_lists(hunter.stage):
-                    self._choose(*in_small_field(world, match, 0.1))
-                for_algebra -= tally.rehearsals - before
-                self.follow(world, hunter, hunter.certificates(turn))
-                inquiry.progress(inquiry.budget - end + tally.rehearsals, inquiry.budget)
-        while hunters := [(world, hunter) for world, hunter in hunters if not hunter.over]:
-            for world, hunter in hunters:
-                if tally.rehearsals >= end:
-                    return
-                self.follow(world, hunter, hunter.certificates(turn))
-                inquiry.progress(inquiry.budget - end + tally.rehearsals, inquiry.budget)
+
+    def _turn(self, hunter: Hunter, hunts: dict[Hunter, tuple[World, float]]) -> None:
+        (world, promise), tally = hunts.pop(hunter), self._inquiry.tally
+        known, before = hunter.discoveries, tally.work
+        self.follow(world, hunter, hunter.certificates(_TURN))
+        if not hunter.over:
+            lately = (hunter.discoveries - known + 0.5) ** 0.5 / (1 + tally.work - before)
+            hunts[hunter] = world, (promise + lately) / 2 if promise else lately
 
     def _choose(self, world: World, match: Match) -> None:
         if hunter := self.hunter(world, match):

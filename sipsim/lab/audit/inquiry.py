@@ -1,7 +1,6 @@
 """What the stages of one protocol's audit share: the effort allowed, the report, and the attacks met so far."""
 
 import contextlib
-import functools
 from collections.abc import Callable, Iterator
 from typing import Any
 
@@ -14,7 +13,7 @@ from sipsim.actors.match import Match, Player, Trial
 from sipsim.actors.verdict import Outcome
 from sipsim.errors import Crash
 from sipsim.hunt.forgery import Forgery
-from sipsim.hunt.stage import Stage, Tally
+from sipsim.hunt.stage import Tally
 from sipsim.hunt.worlds import World
 from sipsim.lab import statistics
 from sipsim.lab.audit.reports import Audit
@@ -28,13 +27,12 @@ class Effort:
     trials: int  # of the honest prover on each input
     reruns: int  # of a cheater that has won, unless it looks like beating the bound
     steps: int  # sizes at which costs are measured
-    worlds: int  # tiny inputs for the hunter
+    worlds: int  # tiny inputs for the hunter, at most
     work: int
 
 
 QUICK = Effort(inputs=2, trials=2, reruns=32, steps=3, worlds=4, work=250_000)
-FULL = Effort(inputs=4, trials=3, reruns=512, steps=4, worlds=36, work=24_000_000)
-_OVERHEAD = 500  # calls that the hunter makes for each rehearsal
+FULL = Effort(inputs=4, trials=3, reruns=512, steps=4, worlds=72, work=24_000_000)
 _SUSPICION = 64  # times the reruns, for a cheater that looks like beating the bound
 
 
@@ -83,12 +81,6 @@ class Inquiry:
     caught: list[Attempt] = attrs.Factory(list)  # by a check, and so perhaps only on most coins
     sampled: list[tuple[float, Attempt]] = attrs.Factory(list)  # rates over the bound, from many wins
     crash: Crash | None = None  # the first that a cheater caused
-
-    @functools.cached_property
-    def budget(self) -> int:
-        """The rehearsals that the work allows."""
-        calls = sorted(Stage(match).calls() for _, match in self.cases[:3])
-        return self.effort.work // (_OVERHEAD + calls[0]) if calls else 0
 
     @contextlib.contextmanager
     def naming(self, who: str, world: World) -> Iterator[None]:
