@@ -2,7 +2,7 @@
 
 `env.check` is given only true or false. So the condition is looked up in the verifier's source and evaluated
 again, piece by piece, in the verifier's own frame, until the comparisons that failed are left. This follows
-`and`, `or`, `not`, local names, properties, and functions that end in one `return`.
+`and`, `or`, `not`, `all`, local names, properties, and functions that end in one `return`.
 
 Only an attack is steered by what is found here. No verdict depends on it.
 """
@@ -149,6 +149,14 @@ def _compiled(node: ast.expr) -> CodeType:
     return compile(ast.Expression(node), "<condition>", "eval")
 
 
+@functools.lru_cache(maxsize=4096)
+def _bindings(node: ast.GeneratorExp | ast.ListComp) -> CodeType:
+    """Code that gives the values of a comprehension's variables, for each of its elements."""
+    bound = {n.id for loop in node.generators for n in ast.walk(loop.target) if isinstance(n, ast.Name)}
+    entries, loops = (f"{name!r}: {name}" for name in bound), map(ast.unparse, node.generators)
+    return compile(f"[{{{', '.join(entries)}}} {' '.join(loops)}]", "<condition>", "eval")
+
+
 def _value(node: ast.expr, names: Names) -> Any:
     return eval(_compiled(node), names)
 
@@ -159,6 +167,12 @@ def _why(node: ast.expr, wanted: bool, names: Names, depth: int) -> list[Gap]:
     match node:
         case ast.UnaryOp(ast.Not(), operand):
             return _why(operand, not wanted, names, depth)
+        case ast.IfExp(test, body, orelse):
+            return _why(body if _value(test, names) else orelse, wanted, names, depth)
+        case ast.GeneratorExp() | ast.ListComp():
+            bindings = eval(_bindings(node), names)
+            each = [_why(node.elt, wanted, names | bound, depth) for bound in bindings]
+            return [gap._replace(row=row, rows=len(each)) for row, found in enumerate(each) for gap in found]
         case ast.BoolOp(op, values):
             each = [_why_if_it_runs(value, wanted, names, depth) for value in values]
             return [*itertools.chain(*each)] if isinstance(op, ast.And) == wanted else min(each, key=len)
@@ -198,9 +212,7 @@ def _of_call(call: ast.Call, wanted: bool, names: Names, depth: int) -> list[Gap
     ):
         function, arguments = getattr(np, call.func.attr, None), [call.func.value, *arguments]
     if len(arguments) == 1 and function in (bool, *((all, np.all) if wanted else (any, np.any))):
-        return (
-            None if isinstance(arguments[0], ast.GeneratorExp) else _why(arguments[0], wanted, names, depth)
-        )
+        return _why(arguments[0], wanted, names, depth)
     if function is np.array_equal and wanted:
         return _unmet((call.lineno, call.col_offset), ast.Eq, *(_value(side, names) for side in arguments))
     given = [function.__self__] if inspect.ismethod(function) else []

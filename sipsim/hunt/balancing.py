@@ -59,7 +59,9 @@ class Sources:
 
 
 class Balancer:
-    def __init__(self, experience: Experience, sources: Sources, rng: random.Random, donors: list[Sheet]) -> None:
+    def __init__(
+        self, experience: Experience, sources: Sources, rng: random.Random, donors: list[Sheet]
+    ) -> None:
         self._experience, self._sources, self._rng, self._donors = experience, sources, rng, donors
 
     def propose(self, state: State, aim: Defect, held: Sequence[Cell], boldly: bool) -> Move | None:
@@ -83,7 +85,9 @@ class Balancer:
         for (key, row, column), by in shifts:
             rows = changes.get(key, state.sheet[key])
             changes[key] = with_cell(rows, row, column, rows[row][column] + by)
-        return Move(changes, [edit.tactic for edit in chosen], [cell for cell, _ in shifts]) if chosen else None
+        return (
+            Move(changes, [edit.tactic for edit in chosen], [cell for cell, _ in shifts]) if chosen else None
+        )
 
     def _watch(self, state: State, defect: Defect) -> None:
         assert defect.ledger
@@ -98,15 +102,21 @@ class Balancer:
         aligned = entry.row is not None and entry.row < len(step.rows)
         return entry.row or 0 if aligned else resembling(step.rows, entry.item, self._rng)
 
-    def _edit(self, tactic: Tactic, prior: float, settles: tuple[Row, ...], trust: float = 1, **how: Any) -> _Edit:
+    def _edit(
+        self, tactic: Tactic, prior: float, settles: tuple[Row, ...], trust: float = 1, **how: Any
+    ) -> _Edit:
         return _Edit(tactic, trust * self._experience.promise(tactic, prior), settles, **how)
 
     def _edits(self, state: State, defect: Defect) -> Iterator[_Edit]:
         item, count, ledger = defect.item or (), defect.by or 0, defect.ledger
         assert ledger
         entries = [e for e in ledger.entries if e.step in state.editable and state.steps[e.step].rows]
-        missing = [other for other, n in ledger.left_over.items() if n * count < 0 and len(other) == len(item)]
-        missing.sort(key=lambda other: (sum(a != b for a, b in zip(item, other, strict=True)), other[0] != item[0]))
+        missing = [
+            other for other, n in ledger.left_over.items() if n * count < 0 and len(other) == len(item)
+        ]
+        missing.sort(
+            key=lambda other: (sum(a != b for a, b in zip(item, other, strict=True)), other[0] != item[0])
+        )
         for other in missing[:2]:
             most = min(abs(count), abs(ledger.left_over[other]))
             for old, new, sign in ((item, other, count), (other, item, -count)):
@@ -117,17 +127,23 @@ class Balancer:
             yield from self._recountings(state, defect, entry)
         yield from self._creations(state, defect)
 
-    def _shift(self, state: State, defect: Defect, entry: Entry, row: int, place: int, by: int) -> tuple[Cell, int, float] | None:
+    def _shift(
+        self, state: State, defect: Defect, entry: Entry, row: int, place: int, by: int
+    ) -> tuple[Cell, int, float] | None:
         """The likeliest way to move this place of the entry by so much, and how likely it is."""
         step = state.steps[entry.step]
         x, ways = entry.times if place == _TIMES else entry.item[place], []
-        for column, sign, trust in self._sources.columns(_site(defect, step, entry), place, x, step.rows[row]):
+        for column, sign, trust in self._sources.columns(
+            _site(defect, step, entry), place, x, step.rows[row]
+        ):
             start, size, _ = step.spec.layout.columns[column]
             if start <= step.rows[row][column] + sign * by < start + size:
                 ways.append(((step.key, row, column), sign * by, trust))
         return max(ways, key=lambda way: way[2] * self._rng.uniform(0.7, 1), default=None)
 
-    def _turnings(self, state: State, defect: Defect, alike: list[Entry], new: Row, most: int) -> Iterator[_Edit]:
+    def _turnings(
+        self, state: State, defect: Defect, alike: list[Entry], new: Row, most: int
+    ) -> Iterator[_Edit]:
         """Turn entries into the tuple that is missing, as many as it is missing times."""
         shifts: dict[Cell, int] = {}
         trusts, tactic = [], ()
@@ -145,7 +161,9 @@ class Balancer:
                 most -= abs(entry.times)
         if shifts:
             fit = min(trusts) * (1 if most == 0 else 0.5)
-            yield self._edit(tactic, 1.8 / len(tactic) + 0.3, (alike[0].item, new), fit, shifts=[*shifts.items()])
+            yield self._edit(
+                tactic, 1.8 / len(tactic) + 0.3, (alike[0].item, new), fit, shifts=[*shifts.items()]
+            )
 
     def _recountings(self, state: State, defect: Defect, entry: Entry) -> Iterator[_Edit]:
         step, count, settles = state.steps[entry.step], defect.by or 0, (entry.item,)
@@ -153,11 +171,17 @@ class Balancer:
         if way := self._shift(state, defect, entry, row, _TIMES, -count):
             yield self._edit((site, "count", way[0][2]), 0.7, settles, 0.8 * way[2], shifts=[way[:2]])
         if entry.times * count > 0 and len(rows) - 1 in step.spec.count:
-            yield self._edit((site, "delete"), 0.5, settles, 0.7, part=(step.key, rows[:row] + rows[row + 1 :]))
+            yield self._edit(
+                (site, "delete"), 0.5, settles, 0.7, part=(step.key, rows[:row] + rows[row + 1 :])
+            )
         if entry.times * count < 0 and len(rows) + 1 in step.spec.count:
             yield self._edit((site, "copy"), 0.4, settles, 0.7, part=(step.key, rows[: row + 1] + rows[row:]))
         last = len(entry.item) - 1  # some verifiers add no tuple for a zero
-        if entry.times * count > 0 and entry.item[last] and (way := self._shift(state, defect, entry, row, last, -entry.item[last])):
+        if (
+            entry.times * count > 0
+            and entry.item[last]
+            and (way := self._shift(state, defect, entry, row, last, -entry.item[last]))
+        ):
             yield self._edit((defect.kind, "zero"), 0.3, settles, way[2], shifts=[way[:2]])
 
     def _creations(self, state: State, defect: Defect) -> Iterator[_Edit]:
@@ -171,7 +195,9 @@ class Balancer:
                     exact = [row for row in rows if row[first : first + len(item)] == item]
                     known = rng.choice(exact or rows or [(0,) * len(columns)])
                     new = with_row(step.rows, (*known[:first], *item, *known[first + len(item) :]), rng)
-                    yield self._edit((kind, "create", first), 0.4 / (1 + first), (item,), 0.7, part=(step.key, new))
+                    yield self._edit(
+                        (kind, "create", first), 0.4 / (1 + first), (item,), 0.7, part=(step.key, new)
+                    )
             elif len(item) == 2 and item[1] and not (defect.ledger and defect.ledger.anchored):
                 yield from self._fillings(state, defect, step)
 
@@ -184,7 +210,9 @@ class Balancer:
             for column, (start, size, _) in enumerate(step.spec.layout.columns):
                 if not step.rows[row][column] and start <= value < start + size:
                     shifts = [((step.key, row, column), value)]
-                    yield self._edit((defect.kind, "fill", names[column]), 0.4, ((number, value),), shifts=shifts)
+                    yield self._edit(
+                        (defect.kind, "fill", names[column]), 0.4, ((number, value),), shifts=shifts
+                    )
 
 
 def _site(defect: Defect, step: Step, entry: Entry) -> Any:

@@ -11,7 +11,7 @@ from sipsim.hunt.rehearsal import Step
 from sipsim.hunt.sheets import Sheet, field_cells, with_cell
 from sipsim.hunt.stage import Stage, before_a_challenge, sheet_of
 
-_DRAWN = 600
+DRAWN = 1000
 
 
 def late_lists(stage: Stage) -> list[Step]:
@@ -26,7 +26,7 @@ def late_lists(stage: Stage) -> list[Step]:
 def false_lists(stage: Stage) -> list[Sheet]:
     """Random edits of those lists that lead to a wrong answer, and that at most one check stops."""
     rng, steps, found = random.Random(0), late_lists(stage), []
-    for _ in range(_DRAWN if steps else 0):
+    for _ in range(DRAWN if steps else 0):
         sheet = {step.key: step.rows for step in steps}
         for step in rng.choices(steps, k=rng.randint(1, 4)):
             rows = sheet[step.key]

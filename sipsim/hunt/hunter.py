@@ -1,5 +1,6 @@
 """The hunt on one input: every false proof worth a real trial, the most promising first."""
 
+import functools
 import itertools
 import random
 from collections.abc import Iterator
@@ -61,6 +62,13 @@ class Hunter:
     def discoveries(self) -> int:
         return len(self._search.discoveries) if self._search else 0
 
+    @functools.cached_property
+    def cost_of_algebra(self) -> int:
+        """Roughly, as the tally counts work."""
+        stage = self.stage
+        sizes = (len(field_cells(s.spec, len(s.rows), stage.p)) for s in stage.honest.steps if not s.told)
+        return 2 * stage.calls * sum((size + 1) * (size + 5) for size in sizes if size <= MOST_CELLS)
+
     def algebra(self) -> Iterator[Lead]:
         """Lies that are found by solving equations: one changed number, and all that follows made to fit."""
         stage, steps = self.stage, self.stage.honest.steps
@@ -119,7 +127,13 @@ class Hunter:
             donors += self._rng.sample(others, min(2, len(others)))
             for proof in (*self._lore.proofs, *reversed(donors)):
                 stage.stock |= {label: rows for (label, _), rows in proof.items()}
-        return Search(judge, [self._roomy(donor) for donor in donors], self._lore.experience, self._lore.sources, self._rng)
+        return Search(
+            judge,
+            [self._roomy(donor) for donor in donors],
+            self._lore.experience,
+            self._lore.sources,
+            self._rng,
+        )
 
     def _roomy(self, sheet: Sheet) -> Sheet:
         """With more room for later numbers, where a prover announces how wide they are."""

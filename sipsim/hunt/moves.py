@@ -1,13 +1,16 @@
 """Edits to a sheet, aimed at one defect. Which kinds of edit mend which kinds of defect is learnt on the way."""
 
+import itertools
 import random
 from collections.abc import Iterator
 
+from sipsim.actors.match import Match
 from sipsim.hunt.experience import Experience, Move
 from sipsim.hunt.judging import Defect, State
 from sipsim.hunt.rehearsal import Step
 from sipsim.hunt.sheets import Sheet, resembling, with_cell, with_row
 
+_UPDATES = 1000  # of the input, that rows may be made from
 _OF_A_COLUMN = {
     "towards": 0.3,
     "against": 0.3,
@@ -16,6 +19,7 @@ _OF_A_COLUMN = {
     "quote": 0.1,
     "whole": 0.1,
     "rename": 0.06,
+    "transfer": 0.08,
 }
 _OF_A_LIST = {
     "delete": 0.3,
@@ -25,14 +29,21 @@ _OF_A_LIST = {
     "sort": 0.06,
     "borrow": 0.3,
     "cut": 0.06,
+    "flip": 0.1,
+    "from the input": 0.3,
+    "overwrite": 0.15,
 }
 
 
 class Mover:
     """`donors` are honest proofs of other inputs, whose rows and parts may be borrowed."""
 
-    def __init__(self, experience: Experience, rng: random.Random, donors: list[Sheet], p: int) -> None:
-        self._experience, self._rng, self._donors, self._p = experience, rng, donors, p
+    def __init__(self, experience: Experience, rng: random.Random, donors: list[Sheet], match: Match) -> None:
+        self._experience, self._rng, self._donors, self._p = experience, rng, donors, match.field.p
+        final = {name: values[:_UPDATES].tolist() for name, values in match.data.final.columns.items()}
+        self._updates = [
+            dict(zip(final, update, strict=True)) for update in zip(*final.values(), strict=True)
+        ]
 
     def proposals(self, state: State, defect: Defect) -> Iterator[Move]:
         """Each has two tactics: the edit against this kind of defect, and the place, whatever the defect."""
@@ -75,6 +86,11 @@ class Mover:
         old = step.rows[row][column]
         if how == "whole":
             return self._whole_column(step, column, old)
+        if how == "transfer":
+            other, by = rng.randrange(len(step.rows)), rng.choice((1, defect.by or 1, -(defect.by or 1), old))
+            rows = with_cell(step.rows, row, column, old - by)
+            rows = with_cell(rows, other, column, rows[other][column] + by)
+            return Move({step.key: rows}, (), ((step.key, row, column), (step.key, other, column)))
         if how in ("towards", "against"):
             by = defect.by or rng.choice((1, -1))
             by = by if abs(by) == 1 or rng.random() < 0.7 else by // abs(by)
@@ -140,18 +156,36 @@ class Mover:
                 )
         return Move(changes)
 
+    def _from_the_input(self, step: Step, defect: Defect) -> Move | None:
+        """An update of the stream, written into a new row or an old one: by the columns' names, or else in order."""
+        rng, rows, names = self._rng, step.rows, list(step.spec.columns)
+        if not self._updates:
+            return None
+        update = rng.choice(self._updates)
+        if not update.keys() & names:
+            update = dict(zip(names, update.values(), strict=False))
+        inserting = len(rows) + 1 in step.spec.count and (not rows or rng.random() < 0.5)
+        one = self._row_for(step, defect) if rows else 0
+        old = rows[one] if rows else (0,) * len(names)
+        row = tuple(update.get(name, x) for name, x in zip(names, old, strict=True))
+        return Move(
+            {step.key: with_row(rows, row, rng) if inserting else (*rows[:one], row, *rows[one + 1 :])}
+        )
+
     def _of_a_list(self, step: Step, defect: Defect, how: str) -> Move | None:
         rng, rows, count = self._rng, step.rows, step.spec.count
         borrowed = rng.choice(self._donors).get(step.key, ())
         if how == "borrow":
             return Move({step.key: borrowed})
+        if how == "from the input":
+            return self._from_the_input(step, defect)
         if how == "insert":
             if len(rows) + 1 not in count:
                 return None
             known = rng.choice(borrowed or rows or [()])
             if len(known) != len(step.spec.layout.columns) or rng.random() < 0.3:
                 known = tuple(
-                    max(start, min(0, start + size - 1)) + rng.randrange(min(size, 4))
+                    max(start, min(0, start + size - 1)) + rng.randrange(max(1, min(size, 4)))
                     for start, size, _ in step.spec.layout.columns
                 )
             return Move({step.key: with_row(rows, known, rng)})
@@ -168,6 +202,16 @@ class Mover:
             edited[one], edited[other] = rows[other], rows[one]
         elif how == "swap":
             edited.insert(other, edited.pop(one))
+        elif how == "overwrite" and borrowed:
+            edited[one] = rng.choice(borrowed)
+        elif how == "flip":
+            columns = step.spec.layout.columns
+            if alike := [
+                (a, b) for a, b in itertools.combinations(range(len(columns)), 2) if columns[a] == columns[b]
+            ]:
+                (a, b), row = rng.choice(alike), list(rows[one])
+                row[a], row[b] = row[b], row[a]
+                edited[one] = tuple(row)
         elif how == "sort":
             edited.sort()
         return Move({step.key: tuple(edited)})

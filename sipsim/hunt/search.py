@@ -39,7 +39,7 @@ class Search:
         self, judge: Judge, donors: list[Sheet], experience: Experience, sources: Sources, rng: random.Random
     ) -> None:
         self._judge, self._experience, self._rng = judge, experience, rng
-        self._mover = Mover(experience, rng, donors, judge.stage.p)
+        self._mover = Mover(experience, rng, donors, judge.stage.match)
         self._balancer = Balancer(experience, sources, rng, donors)
         self._starts = list(reversed(donors))
         self._niches: dict[Any, _Niche] = {}
@@ -61,7 +61,9 @@ class Search:
                 if (balanced := self._balanced(start, [])) is not start:
                     yield from self._keep(balanced)
         elif self._niches:
-            niche = min(self._niches.values(), key=lambda n: _rank(n.states[0]) + _CURIOSITY * math.log2(1 + n.turns))
+            niche = min(
+                self._niches.values(), key=lambda n: _rank(n.states[0]) + _CURIOSITY * math.log2(1 + n.turns)
+            )
             state = origin = niche.states[0]
             niche.turns, state.turns = niche.turns + 1, state.turns + 1
             niche.states.sort(key=_rank)
@@ -73,7 +75,9 @@ class Search:
                 yield from self._keep(state)
                 if not helped:
                     break
-                aims = [d for d in state.defects if state.cost_of(d.kind) > origin.cost_of(d.kind)] or state.defects
+                aims = [
+                    d for d in state.defects if state.cost_of(d.kind) > origin.cost_of(d.kind)
+                ] or state.defects
 
     def _try(self, sheet: Sheet) -> State | None:
         """None if the sheet has been tried."""
@@ -93,7 +97,9 @@ class Search:
                 moved = self._interpolated(state, moved, defect, move, held)
                 sound = len(moved.tuples) <= len(state.tuples)
                 helped = sound and moved.wrong >= state.wrong and _shrinks(defect, state, moved)
-                self._experience.learn(move.tactics[0], helped)
+                self._experience.learn(
+                    move.tactics[0], helped * (1 if moved.settled >= state.settled else 0.2)
+                )
                 self._experience.learn(move.tactics[1], sound)
                 held += move.cells
                 return moved, helped
@@ -124,7 +130,9 @@ class Search:
                     best = min(state, best, key=lambda s: (bool(s.tuples), s.score))
         return best
 
-    def _interpolated(self, state: State, moved: State, defect: Defect, move: Move, held: list[Cell]) -> State:
+    def _interpolated(
+        self, state: State, moved: State, defect: Defect, move: Move, held: list[Cell]
+    ) -> State:
         """If one cell has moved the defect but not removed it, try where a straight line says that it would."""
         if len(move.cells) != 1 or defect.ledger or not defect.by or len(moved.tuples) > len(state.tuples):
             return moved
@@ -141,7 +149,9 @@ class Search:
         else:
             way = 1 if step * defect.by * (defect.by - by) > 0 else -1
             value = old - way * (-abs(step * defect.by) // abs(defect.by - by))
-        other = self._after(state, move._replace(changes={key: with_cell(state.sheet[key], row, column, value)}), held)
+        other = self._after(
+            state, move._replace(changes={key: with_cell(state.sheet[key], row, column, value)}), held
+        )
         return other if other and _shrinks(defect, moved, other) else moved
 
     def _keep(self, state: State) -> Iterator[State]:
@@ -154,7 +164,10 @@ class Search:
         if not state.defects:
             return
         if not state.tuples:
-            discovery = state.answer, *((d.check, d.by is None or max(-3, min(3, d.by))) for d in state.defects)
+            discovery = (
+                state.answer,
+                *((d.check, d.by is None or max(-3, min(3, d.by))) for d in state.defects),
+            )
             state.turns += 2 * (discovery in self.discoveries)
             self.discoveries.add(discovery)
         if niche is None:

@@ -30,6 +30,8 @@ def _fitted(
     rows: Rows, columns: tuple[tuple[int, int, int], ...], count: range, wide: bool
 ) -> tuple[Rows, Array]:
     width = len(columns)
+    if any(size < 1 for _, size, _ in columns):
+        return (), np.zeros((0, width), np.int64)
     rows = rows[: count.stop - 1] + (rows[-1:] or ((),)) * (count.start - len(rows))
     rows = tuple(
         tuple(

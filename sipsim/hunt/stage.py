@@ -67,13 +67,13 @@ class Stage:
     def __init__(self, match: Match, tally: Tally | None = None) -> None:
         self.match, self.tally, self.p = match, tally or Tally(), match.field.p
         self.stock: dict[str, Rows] = {}  # by label, for a part that a sheet lacks
-        self._length, self._calls = 64, 0
+        self._length, self.calls = 64, 0
         self.honest = self.prove(self.tape())
         if (draws := len(self.honest.coins._draws)) > self._length // 2:
             self._length = 4 * draws
             self.honest = self.prove(self.tape())
         self.sheet = sheet_of(self.honest.steps)
-        self._calls = calls_of(lambda: self.rehearse(self.sheet))
+        self.calls = calls_of(lambda: self.rehearse(self.sheet))
 
     def tape(self, number: int = 0, known: dict[int, int] | None = None) -> Tape:
         tape = _tape(number, self._length)
@@ -81,7 +81,7 @@ class Stage:
 
     def prove(self, tape: Tape, data: Input | None = None) -> Rehearsal:
         """The honest prover, perhaps of another input, before this verifier."""
-        self.tally.add(_PROVING, self._calls)
+        self.tally.add(_PROVING, self.calls)
         understudy = Understudy(self.match, data)
         return Rehearsal(self.match, tape, understudy.rows, understudy.hear)
 
@@ -91,7 +91,7 @@ class Stage:
                 rows = sheet.get((key[0], 0), self.stock.get(key[0], ()))
             return rows
 
-        self.tally.add(1, self._calls)
+        self.tally.add(1, self.calls)
         return Rehearsal(self.match, tape or self.tape(), speaker, block=block)
 
     def is_wrong(self, rehearsal: Rehearsal) -> bool | None:

@@ -40,11 +40,15 @@ def _graph(kind: Graphs, n: int, heavy: int, rng: random.Random) -> dict[str, An
     if kind.loops and rng.random() < 0.2:
         pairs.append((rng.randrange(n),) * 2)
     dense = kind.metric or (heavy > 5 and rng.random() < 0.5)
-    count = len(pairs) if dense else min(len(pairs), rng.randint(max(1, n - 2), n + (n > 3)))
+    count = len(pairs) if dense else min(len(pairs), rng.randint(max(1, n - 3), n + (n > 3)))
     edges = [list(pair) for pair in sorted(rng.sample(pairs, count))]
-    if not dense and not kind.sides and rng.random() < 0.3:  # a path from first to last, give or take an edge
-        path, odd = set(itertools.pairwise(range(n))), set(rng.sample(pairs, rng.randint(0, 1)))
-        edges = [list(pair) for pair in sorted(path ^ odd or path)]
+    if not dense and rng.random() < 0.45:
+        shape = set(rng.choice(_shapes(n))) ^ set(rng.sample(pairs, rng.random() < 0.4))
+        edges = [
+            list(pair)
+            for pair in sorted({tuple(sorted(e)) if not directed else e for e in shape})
+            if pair in pairs
+        ] or edges
     spec: dict[str, Any] = {"vertices": n} | (
         {"directed": directed} if kind.direction != "undirected" else {}
     )
@@ -59,6 +63,19 @@ def _graph(kind: Graphs, n: int, heavy: int, rng: random.Random) -> dict[str, An
     elif kind.deletions and rng.random() < 0.08:
         spec["churn"] = 0.3
     return {"edges": edges} | spec
+
+
+def _shapes(n: int) -> list[list[tuple[int, ...]]]:
+    """A path from the first vertex to the last, a star, edges apart, a cycle, and one that leaves out a vertex."""
+    path: list[tuple[int, ...]] = list(itertools.pairwise(range(n)))
+    return [
+        path,
+        path,
+        [(0, v) for v in range(1, n)],
+        path[::2],
+        [*path, (n - 1, 0)],
+        [*path[:-1], (n - 2, 0)],
+    ]
 
 
 def _vector(kind: Vectors, size: int, heavy: int, rng: random.Random) -> dict[str, Any]:

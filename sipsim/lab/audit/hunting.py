@@ -8,10 +8,10 @@ from collections.abc import Iterable, Iterator
 import attrs
 
 from sipsim.actors.coins import derive
-from sipsim.actors.match import Match, Player
+from sipsim.actors.match import BLOCK, Match, Player
 from sipsim.errors import Crash
 from sipsim.hunt.adversaries import FORGED
-from sipsim.hunt.choosing import late_lists
+from sipsim.hunt.choosing import DRAWN, late_lists
 from sipsim.hunt.forgery import Forgery
 from sipsim.hunt.hunter import Hunter, Lead, Lore
 from sipsim.hunt.stage import Stage
@@ -33,6 +33,10 @@ def forged(world: World, stage: Stage, forgery: Forgery, block: int | None = Non
     )
 
 
+def _in_one_block(world: World, match: Match) -> tuple[World, Match]:
+    return attrs.evolve(world, block=BLOCK), attrs.evolve(match, block=BLOCK)
+
+
 class Hunt:
     def __init__(self, inquiry: Inquiry) -> None:
         self._inquiry, self._rng = inquiry, random.Random(derive("hunt", inquiry.seed))
@@ -45,24 +49,29 @@ class Hunt:
         inquiry, tally = self._inquiry, self._inquiry.tally
         began, budget, worlds = tally.work, inquiry.effort.work, self._worlds()
         hunts: dict[Hunter, tuple[World, float]] = {}
-        on_new, on_algebra = 0, 0
+        unsolved: list[tuple[World, Hunter]] = []
+        on_new = on_algebra = 0
+        self._choose()
         while (spent := tally.work - began) < budget:
             inquiry.progress(spent, budget)
-            if (not hunts or on_new <= _FOR_NEW * budget * (spent / budget) ** 0.5) and (case := next(worlds, None)):
-                world, hunter = case[0], self.hunter(*case)
-                if hunter:
+            allowed = _FOR_ALGEBRA * (spent + budget / 8 if hunts else 2 * budget) - on_algebra
+            if unsolved and unsolved[0][1].cost_of_algebra <= allowed:
+                world, solver = unsolved.pop(0)
+                self.follow(world, solver, solver.algebra())
+                on_algebra += tally.work - began - spent
+            elif (not hunts or on_new <= _FOR_NEW * (budget * spent) ** 0.5) and (case := next(worlds, None)):
+                if hunter := self.hunter(*case):
                     inquiry.report.inputs += 1
-                    if on_algebra < _FOR_ALGEBRA * (spent + budget / 4):
-                        before = tally.work
-                        self.follow(world, hunter, hunter.algebra())
-                        if len(hunter.stage.match.data) > 1 and late_lists(hunter.stage):
-                            self._choose(*in_small_field(*case, 0.1))
-                        on_algebra += tally.work - before
-                    hunts[hunter] = world, 0
+                    unsolved = sorted(
+                        [*unsolved, (case[0], hunter)], key=lambda pair: pair[1].cost_of_algebra
+                    )
+                    hunts[hunter] = case[0], 0
                     self._turn(hunter, hunts)
                 on_new += tally.work - began - spent
             elif hunts:
-                self._turn(self._rng.choices(list(hunts), [promise for _, promise in hunts.values()])[0], hunts)
+                self._turn(
+                    self._rng.choices(list(hunts), [promise for _, promise in hunts.values()])[0], hunts
+                )
             else:
                 return
 
@@ -74,9 +83,17 @@ class Hunt:
             lately = (hunter.discoveries - known + 0.5) ** 0.5 / (1 + tally.work - before)
             hunts[hunter] = world, (promise + lately) / 2 if promise else lately
 
-    def _choose(self, world: World, match: Match) -> None:
-        if hunter := self.hunter(world, match):
-            self.follow(world, hunter, [Lead(Forgery({}, "choose"))])
+    def _choose(self) -> None:
+        """Choosing a list after a coin needs many to choose from, so it is tried on the first examples."""
+        for case in self._inquiry.cases[:2]:
+            world, match = in_small_field(*_in_one_block(*case), 0.25)
+            hunter = self.hunter(world, match)
+            if (
+                hunter
+                and late_lists(hunter.stage)
+                and DRAWN * hunter.stage.calls <= self._inquiry.effort.work / 10
+            ):
+                self.follow(world, hunter, [Lead(Forgery({}, "choose"))])
 
     def _worlds(self) -> Iterator[tuple[World, Match]]:
         """Tiny ones, and now and then one of the problem's examples, which may have a corner that they lack."""
@@ -84,9 +101,7 @@ class Hunt:
         light, heavy = (tiny_worlds(inquiry.protocol, inquiry.seed, most) for most in (3, 60))
         small = (in_small_field(*case, 0.25) for case in heavy if case[1].theorem.help < 200)
         examples = (
-            (attrs.evolve(w, block=m.block), m)
-            for w, m in sorted(inquiry.cases, key=lambda c: len(c[1].data))
-            if len(m.data)
+            _in_one_block(*case) for case in sorted(inquiry.cases, key=lambda c: len(c[1].data) or 99)
         )
         for number in range(1, inquiry.effort.worlds + 1):
             turn = number % _IN_SMALL_FIELD
@@ -120,7 +135,7 @@ class Hunt:
                         check = inquiry.test(
                             attempt, 1 if lead.forgery.rest in ("solve", "sums") else 6
                         ).check
-                        lucky = large and lead.forgery.rest == "honest" and self._is_wanted(check, True)
+                        lucky = large and lead.forgery.rest != "sums" and self._is_wanted(check, True)
                     inquiry.needs(attempt, check if large else None)
                     inquiry.caught += [attempt] * lucky
                 except Crash as crash:

@@ -5,44 +5,49 @@ from collections.abc import Iterator
 
 from sipsim.actors.coins import Luck
 from sipsim.errors import Crash
+from sipsim.hunt.stage import calls_of
 from sipsim.hunt.worlds import in_small_field
 from sipsim.lab.audit import library
 from sipsim.lab.audit.inquiry import Attempt, Hole, Inquiry
 from sipsim.rare import estimate, lines
 from sipsim.rare.lines import Line
 
-_SHARE = 0.25  # runs, as a share of the hunter's rehearsals
-_LEAST = 150  # runs, whatever that comes to
+_SHARE = 0.2  # of the hunter's work
+_LEAST = 100  # runs of one line, whatever that comes to
 _SCREEN = 10**6  # the number of the line that ranks attempts; those that measure the best are others
-_MEASURING = 4  # lines
+_MEASURING = 6  # lines
 _DECISIONS = 3
 
 
 def measure(inquiry: Inquiry) -> None:
     """One line ranks each attempt. The best is measured on fresh ones, since the best of many leans high."""
-    left = allowed = max(_LEAST, int(inquiry.budget * _SHARE))
+    left = allowed = int(inquiry.effort.work * _SHARE)
     ratios: dict[Attempt, float] = {}
     blind: list[Attempt] = []
     decisions = _DECISIONS
     for attempt in _in_turn(inquiry.caught, ratios):
-        bound = attempt.match.theorem.error
         if left <= 0:
             break
+        bound = attempt.match.theorem.error
         with contextlib.suppress(Crash):
-            line = _line(inquiry, attempt, _SCREEN, max(_LEAST, allowed // 3))
-            left -= line.runs
+            calls = _calls(inquiry, attempt)
+            if attempt.forgery and calls * _LEAST > 2 * allowed:  # it rehearses in every trial
+                left -= calls
+                continue
+            line = _line(inquiry, attempt, _SCREEN, max(_LEAST, allowed // 2 // calls))
+            left -= (line.runs + 4) * calls
+            ratios[attempt] = line.chance / bound if bound else 0
             if not line.seen:
                 blind.append(attempt)
             elif decisions and estimate.above([line], bound):
                 decisions -= 1
                 decide(inquiry, attempt)
-            if line.seen and bound:
-                ratios[attempt] = line.chance / bound
-    if ratios:
-        best = max(ratios, key=ratios.__getitem__)
-        found = [_line(inquiry, best, 0)]
-        while not found[0].whole and len(found) < _MEASURING and len(found) * found[0].runs < allowed:
-            found.append(_line(inquiry, best, len(found)))
+    if seen := [attempt for attempt in ratios if attempt not in blind and attempt.match.theorem.error]:
+        best = max(seen, key=ratios.__getitem__)
+        runs = max(_LEAST, allowed // 2 // _calls(inquiry, best))
+        found = [_line(inquiry, best, 0, runs)]
+        while not found[0].whole and len(found) < _MEASURING and len(found) * found[0].runs < runs:
+            found.append(_line(inquiry, best, len(found), runs))
         _note(inquiry, (estimate.estimate(found).estimate or 0) / best.match.theorem.error, best)
     _sample(inquiry, blind)
     if not inquiry.report.tightness and inquiry.sampled:
@@ -62,6 +67,10 @@ def _in_turn(caught: list[Attempt], ratios: dict[Attempt, float]) -> Iterator[At
         )
         yield waiting[who].pop(0)
         waiting |= {who: rest} if (rest := waiting.pop(who)) else {}
+
+
+def _calls(inquiry: Inquiry, attempt: Attempt) -> int:
+    return calls_of(lambda: inquiry.play(attempt, 0))
 
 
 def _line(inquiry: Inquiry, attempt: Attempt, number: int, most_runs: int | None = None) -> Line:
@@ -95,10 +104,12 @@ def decide(inquiry: Inquiry, attempt: Attempt) -> None:
 
 
 def _sample(inquiry: Inquiry, blind: list[Attempt]) -> None:
-    """Where no residual could be followed, wait for luck instead, in a field small enough for it to come."""
-    chosen = {attempt.who: attempt for attempt in reversed(blind) if not attempt.forgery}
+    """Where no residual could be followed, wait for luck instead, here and in a field small enough for it."""
+    chosen = {attempt.who: attempt for attempt in reversed(blind)}
     for attempt in sorted(chosen.values(), key=lambda a: not a.adversary.protocols)[:4]:
-        world, match = in_small_field(attempt.world, attempt.match, 0.25)
         with contextlib.suppress(Crash):
-            if small := library.prepared(inquiry, attempt.adversary, world, match):
-                inquiry.test(small, inquiry.effort.reruns // 8)
+            affordable = int(inquiry.effort.work * _SHARE / 8) // _calls(inquiry, attempt)
+            inquiry.test(attempt, max(2, min(inquiry.effort.reruns, affordable)))
+            world, match = in_small_field(attempt.world, attempt.match, 0.25)
+            if not attempt.forgery and (small := library.prepared(inquiry, attempt.adversary, world, match)):
+                inquiry.test(small, max(2, min(inquiry.effort.reruns // 8, affordable)))

@@ -15,6 +15,7 @@ from sipsim.actors.verdict import Outcome
 from sipsim.algebra.modular import MERSENNE
 from sipsim.errors import Crash, InputError
 from sipsim.hunt import tiny
+from sipsim.hunt.sheets import field_cells
 from sipsim.hunt.stage import Stage
 from sipsim.hunt.worlds import World, in_small_field, loaded, tiny_worlds
 from sipsim.lab import experiment
@@ -26,6 +27,7 @@ from sipsim.lab.registry import Registry
 from sipsim.lab.scenario import Scenario
 
 _SHARE = 0.1  # of the hunter's budget, for shrinking
+_CALLS = 1000  # that a trial is taken to make
 _SEARCH = 40  # rehearsals on each smaller input
 _ROWS = 64  # of a part, that a witness shows
 
@@ -63,13 +65,25 @@ def _finding(inquiry: Inquiry, hole: Hole) -> str:
     who = "the honest prover" if attempt.adversary is HONEST else attempt.who
     bound = f"against a bound of {float(attempt.match.theorem.error):.3g}"
     finding = f"{who} {hole.evidence}, {bound}, at p = {world.p}, {world}"
-    if world.p != MERSENNE and hole.rate > 0.9 and not _wins_at(inquiry, attempt, p=MERSENNE):
+    if (
+        world.p != MERSENNE
+        and hole.rate > 0.9
+        and _is_portable(attempt)
+        and not _wins_at(inquiry, attempt, p=MERSENNE)
+    ):
         return f"{finding}. In the large field it fails, so a number wraps around: `field_above` is too small"
     if world.block != BLOCK and hole.rate > 0.9 and not _wins_at(inquiry, attempt, block=BLOCK):
         return (
             f"{finding}. It needs blocks of {world.block}, so the verifier forgets something between blocks"
         )
     return finding
+
+
+def _is_portable(attempt: Attempt) -> bool:
+    """Whether the same attack means anything in another field: it writes out no field element."""
+    parts, p = attempt.forgery.parts if attempt.forgery else {}, attempt.world.p
+    steps = Stage(attempt.match).honest.steps
+    return not any(field_cells(step.spec, 1, p) for step in steps if step.key in parts)
 
 
 def _wins_at(inquiry: Inquiry, attempt: Attempt, **changes: int) -> bool:
@@ -96,14 +110,14 @@ def _size(match: Match) -> tuple[int, int]:
 
 def _shrunk(inquiry: Inquiry, hole: Hole, hunt: Hunt) -> Hole:
     def spent() -> int:
-        return inquiry.tally.rehearsals + inquiry.report.trials
+        return inquiry.tally.work + _CALLS * inquiry.report.trials
 
-    end = spent() + max(200, int(inquiry.budget * _SHARE))
+    end = spent() + max(200 * _CALLS, int(inquiry.effort.work * _SHARE))
     while True:
         for world, match in _smaller(inquiry, hole.attempt):
             if spent() >= end:
                 return hole
-            inquiry.tally.rehearsals += 2  # for loading it
+            inquiry.tally.work += 2 * _CALLS  # for loading it
             try:
                 _again(inquiry, hole, hunt, world, match)
             except Crash:
@@ -125,9 +139,10 @@ def _smaller(inquiry: Inquiry, attempt: Attempt) -> Iterator[tuple[World, Match]
     less = (attrs.evolve(old, input=given, p=MERSENNE) for given in tiny.smaller(plain(dict(old.input))))
     for world in itertools.chain(worlds, itertools.islice(less, 200)):
         if (match := loaded(world, protocol)) and _size(match) < _size(attempt.match):
-            error = None if attempt.adversary is HONEST else 0.25
-            smaller = (world, match) if old.p == MERSENNE else in_small_field(world, match, error)
-            if smaller[1].theorem.error < 1 or attempt.match.theorem.error >= 1:
+            most = None if attempt.adversary is HONEST else 0.25
+            smaller = (world, match) if old.p == MERSENNE else in_small_field(world, match, most)
+            error, before = smaller[1].theorem.error, attempt.match.theorem.error
+            if len(match.data) and (0 < error < 1 or not 0 < before < 1):
                 yield smaller
 
 
