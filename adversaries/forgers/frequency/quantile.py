@@ -6,13 +6,13 @@ from protocols.frequency import quantile_annotated, quantile_line
 from protocols.frequency.quantile import NONE
 from sipsim import Briefing, NotApplicable, Strategy, adversary
 
-_SCHEMES = {"quantile/annotated": quantile_annotated.name_item, "quantile/line": quantile_line.name_item}
+_SCHEMES = {"quantile/annotated": quantile_annotated, "quantile/line": quantile_line}
 
 
 def _naming(briefing: Briefing, step: int) -> Strategy:
     if briefing.truth == NONE or not 0 <= briefing.truth + step < briefing.plan.universe:
         raise NotApplicable("the right item has no such neighbour")
-    name_item, item = _SCHEMES[briefing.protocol.name], briefing.truth + step
+    name_item, item = _SCHEMES[briefing.protocol.name].name_item, briefing.truth + step
     return sending(name_item, briefing.field, briefing.plan, briefing.data, item)
 
 
