@@ -16,6 +16,7 @@ FLAWS = {
     "order-within-blocks": "the last item of a block is forgotten",
     "first-block-only": "the order is checked in the first block alone",
     "key-told": "the fingerprint's key is sent to the prover",
+    "constant-key": "the fingerprint's key is a constant",
     "two-moments": "only the length and the sum of the items are compared",
     "items-past-the-prime": "items may be as large as 2^62, so two of them can be one field element",
     "degree-forgotten": "the bound is 1/p",
@@ -42,7 +43,8 @@ def protocol(flaw: str | None) -> sipsim.Protocol:
         )
 
     async def verifier(stream: Any, prover: Any, env: sipsim.VerifierEnv, sizes: Any) -> int:
-        seen, length, total = MultisetFingerprint(env.field, env.coins.element(), 0), 0, 0
+        key = pow(7, 1234, env.field.p) if flaw == "constant-key" else env.coins.element()
+        seen, length, total = MultisetFingerprint(env.field, key, 0), 0, 0
         async for block in stream:
             seen.add(block.index, times=block.delta)
             length, total = length + int(block.delta.sum()), total + int(block.index @ block.delta)

@@ -77,7 +77,7 @@ class _Performer:
             )
             self._plans = {step.key: self._solved for step in solvable}
         elif forgery.rest == "choose":
-            self._false_lists = choosing.false_lists(stage)
+            self._false_lists = choosing.false_lists(stage, choosing.late_lists(stage))
             self._plans = {step.key: self._chosen for step in choosing.late_lists(stage)}
         elif forgery.rest == "sums":
             sums = find_sums(stage, self._sheet, run)

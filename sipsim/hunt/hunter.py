@@ -46,6 +46,7 @@ class Lead(NamedTuple):
     stopped: str | None = None
     keyed: bool = False  # whether a lucky coin could get it past that check
     block: int | None = None  # if it passed only at this size of block
+    coinless: bool = False  # whether that check compares two hashes that no coin has a part in
 
 
 class Hunter:
@@ -174,7 +175,10 @@ class Hunter:
             yield Lead(forgery)
             return
         (check,) = state.failing
-        yield Lead(forgery, check, all(defect.keyed for defect in state.defects))
+        keyed = all(defect.keyed for defect in state.defects)
+        elsewhere = stage.rehearse(state.sheet, stage.tape(1)).failures if keyed else []
+        coinless = any(f.gap == d.gap for f in elsewhere for d in state.defects)
+        yield Lead(forgery, check, keyed, coinless=coinless)
         for block in (1, 2) if not any(defect.keyed for defect in state.defects) else ():
             run = stage.rehearse(state.sheet, block=block)
             if all(failure.check != check for failure in run.failures) and stage.is_wrong(run):

@@ -13,12 +13,12 @@ from sipsim.actors.coins import derive
 from sipsim.actors.match import Match
 from sipsim.actors.messages import Spec
 from sipsim.hunt.rehearsal import Rehearsal, Step, Tape
-from sipsim.hunt.sheets import Key, Rows, Sheet
+from sipsim.hunt.sheets import Key, Rows, Sheet, field_cells
 from sipsim.hunt.understudy import Understudy
 from sipsim.streams import Input
 
 T = TypeVar("T")
-_OVERHEAD = 600  # calls that the hunter makes for each rehearsal
+_OVERHEAD, _FOR_A_ROW = 500, 45  # calls that the hunter itself makes for each rehearsal, and for each row
 _PROVING = 4  # rehearsals that an honest proof is counted as
 
 
@@ -31,7 +31,7 @@ class Tally:
 
     def add(self, rehearsals: int, calls: int) -> None:
         self.rehearsals += rehearsals
-        self.work += rehearsals * (calls + _OVERHEAD)
+        self.work += rehearsals * calls
 
 
 def profiled(work: Callable[[], T], profiler: Callable[[FrameType, str, Any], None]) -> T:
@@ -73,7 +73,8 @@ class Stage:
             self._length = 4 * draws
             self.honest = self.prove(self.tape())
         self.sheet = sheet_of(self.honest.steps)
-        self.calls = calls_of(lambda: self.rehearse(self.sheet))
+        rows = sum(len(s.rows) for s in self.honest.steps if not (s.told or field_cells(s.spec, 1, self.p)))
+        self.calls = calls_of(lambda: self.rehearse(self.sheet)) + _OVERHEAD + _FOR_A_ROW * rows
 
     def tape(self, number: int = 0, known: dict[int, int] | None = None) -> Tape:
         tape = _tape(number, self._length)

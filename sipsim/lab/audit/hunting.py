@@ -11,7 +11,7 @@ from sipsim.actors.coins import derive
 from sipsim.actors.match import BLOCK, Match, Player
 from sipsim.errors import Crash
 from sipsim.hunt.adversaries import FORGED
-from sipsim.hunt.choosing import DRAWN, late_lists
+from sipsim.hunt.choosing import DRAWN, collisions, late_lists
 from sipsim.hunt.forgery import Forgery
 from sipsim.hunt.hunter import Hunter, Lead, Lore
 from sipsim.hunt.stage import Stage
@@ -83,17 +83,16 @@ class Hunt:
             lately = (hunter.discoveries - known + 0.5) ** 0.5 / (1 + tally.work - before)
             hunts[hunter] = world, (promise + lately) / 2 if promise else lately
 
-    def _choose(self) -> None:
-        """Choosing a list after a coin needs many to choose from, so it is tried on the first examples."""
-        for case in self._inquiry.cases[:2]:
-            world, match = in_small_field(*_in_one_block(*case), 0.25)
+    def _choose(self, coinless: bool = False) -> None:
+        """Choosing a list for a known key needs many to choose from, so it is tried on the first examples."""
+        for case in self._inquiry.cases[:3]:
+            world, match = in_small_field(*_in_one_block(*case), 0.5)
             hunter = self.hunter(world, match)
-            if (
-                hunter
-                and late_lists(hunter.stage)
-                and DRAWN * hunter.stage.calls <= self._inquiry.effort.work / 10
-            ):
-                self.follow(world, hunter, [Lead(Forgery({}, "choose"))])
+            if hunter and DRAWN * hunter.stage.calls <= self._inquiry.effort.work / 8:
+                if coinless:
+                    self.follow(world, hunter, (Lead(Forgery(sheet)) for sheet in collisions(hunter.stage)))
+                elif late_lists(hunter.stage):
+                    self.follow(world, hunter, [Lead(Forgery({}, "choose"))])
 
     def _worlds(self) -> Iterator[tuple[World, Match]]:
         """Tiny ones, and now and then one of the problem's examples, which may have a corner that they lack."""
@@ -123,6 +122,9 @@ class Hunt:
     def follow(self, world: World, hunter: Hunter, leads: Iterable[Lead]) -> None:
         inquiry = self._inquiry
         for lead in leads:
+            if lead.coinless and not inquiry.coinless:
+                inquiry.coinless = True
+                self._choose(coinless=True)
             check, large = lead.stopped, world.p > 2**30
             lucky = large and lead.keyed and check is not None and self._is_wanted(check, True)
             needed = (

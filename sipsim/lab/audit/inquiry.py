@@ -32,7 +32,7 @@ class Effort:
 
 
 QUICK = Effort(inputs=2, trials=2, reruns=32, steps=3, worlds=4, work=250_000)
-FULL = Effort(inputs=4, trials=3, reruns=512, steps=4, worlds=72, work=24_000_000)
+FULL = Effort(inputs=4, trials=3, reruns=512, steps=4, worlds=72, work=28_000_000)
 _SUSPICION = 64  # times the reruns, for a cheater that looks like beating the bound
 
 
@@ -80,6 +80,7 @@ class Inquiry:
     cases: list[tuple[World, Match]] = attrs.Factory(list)  # the problem's own examples
     caught: list[Attempt] = attrs.Factory(list)  # by a check, and so perhaps only on most coins
     sampled: list[tuple[float, Attempt]] = attrs.Factory(list)  # rates over the bound, from many wins
+    coinless: bool = False  # whether some check was seen to compare hashes that no coin has a part in
     crash: Crash | None = None  # the first that a cheater caused
 
     @contextlib.contextmanager
@@ -103,7 +104,10 @@ class Inquiry:
         above it. Only the rate of a prover that keeps near the bound is left open.
         """
         bound, wins, played = attempt.match.theorem.error, list[int](), 0
+        end = self.tally.work + FULL.work // 3  # for a forgery that rehearses in every trial
         while played < trials or (wins and not self._settled(len(wins), played, attempt)):
+            if self.tally.work > end and played > len(wins) > 0:
+                break
             trial = self.play(attempt, played)
             played += 1
             if trial.outcome is Outcome.FOOLED:

@@ -15,12 +15,13 @@ from sipsim.rare.lines import Line
 _SHARE = 0.2  # of the hunter's work
 _LEAST = 100  # runs of one line, whatever that comes to
 _SCREEN = 10**6  # the number of the line that ranks attempts; those that measure the best are others
-_MEASURING = 6  # lines
+_MEASURING = 4  # lines, if they agree
+_FINALISTS = 3
 _DECISIONS = 3
 
 
 def measure(inquiry: Inquiry) -> None:
-    """One line ranks each attempt. The best is measured on fresh ones, since the best of many leans high."""
+    """One line ranks each attempt. The best are measured on fresh ones, since the best of many leans high."""
     left = allowed = int(inquiry.effort.work * _SHARE)
     ratios: dict[Attempt, float] = {}
     blind: list[Attempt] = []
@@ -42,16 +43,32 @@ def measure(inquiry: Inquiry) -> None:
             elif decisions and estimate.above([line], bound):
                 decisions -= 1
                 decide(inquiry, attempt)
-    if seen := [attempt for attempt in ratios if attempt not in blind and attempt.match.theorem.error]:
-        best = max(seen, key=ratios.__getitem__)
-        runs = max(_LEAST, allowed // 2 // _calls(inquiry, best))
-        found = [_line(inquiry, best, 0, runs)]
-        while not found[0].whole and len(found) < _MEASURING and len(found) * found[0].runs < runs:
-            found.append(_line(inquiry, best, len(found), runs))
-        _note(inquiry, (estimate.estimate(found).estimate or 0) / best.match.theorem.error, best)
+    seen = [attempt for attempt in ratios if attempt not in blind and attempt.match.theorem.error]
+    leaders = {attempt.who: attempt for attempt in sorted(seen, key=ratios.__getitem__)}
+    finalists = sorted(leaders.values(), key=ratios.__getitem__)[-_FINALISTS:]
+    for attempt in reversed(finalists):
+        if (ratio := _measured(inquiry, attempt, allowed // 4)) > (inquiry.report.tightness or -1):
+            _note(inquiry, ratio, attempt)
     _sample(inquiry, blind)
     if not inquiry.report.tightness and inquiry.sampled:
         _note(inquiry, *inquiry.sampled[0])
+
+
+def _measured(inquiry: Inquiry, attempt: Attempt, work: int) -> float:
+    """Its error over the bound. Lines that differ are noisy, so more are drawn.
+
+    A mean above the bound is either decided to be a hole, or else is noise, and counts as 1.
+    """
+    runs = max(_LEAST, 2 * work // _calls(inquiry, attempt))
+    found = [_line(inquiry, attempt, 0, runs)]
+    while not found[0].whole and 2 * sum(line.runs for line in found) < runs:
+        if len(found) >= (_MEASURING if len({line.chance for line in found}) == 1 else estimate.DECIDING):
+            break
+        found.append(_line(inquiry, attempt, len(found), runs))
+    bound = attempt.match.theorem.error
+    if estimate.above(found, bound):
+        decide(inquiry, attempt)
+    return min(1.0, (estimate.estimate(found).estimate or 0) / bound)
 
 
 def _in_turn(caught: list[Attempt], ratios: dict[Attempt, float]) -> Iterator[Attempt]:

@@ -71,6 +71,8 @@ def _finding(inquiry: Inquiry, hole: Hole) -> str:
         and _is_portable(attempt)
         and not _wins_at(inquiry, attempt, p=MERSENNE)
     ):
+        if inquiry.coinless:
+            return f"{finding}. A hash that it compares has no secret key, so a collision wins every time"
         return f"{finding}. In the large field it fails, so a number wraps around: `field_above` is too small"
     if world.block != BLOCK and hole.rate > 0.9 and not _wins_at(inquiry, attempt, block=BLOCK):
         return (
