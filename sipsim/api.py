@@ -106,7 +106,7 @@ def trace(
     seed: int | None = None,
     skip_checks: Iterable[str] = (),
     leak_coins: bool = False,
-    coins: Iterable[int] | None = None,
+    coins: Iterable[int | str] | None = None,
     whole: bool = False,
     log: Any = None,
     plugins: Iterable[Plugin] = (),

@@ -101,7 +101,7 @@ class Briefing:
             if _within(data.sizes, self.data.sizes):
                 return True
             longer = _with_length_of(data.sizes, self.data.sizes)
-            return (
+            return bool(
                 self.protocol.plan(longer if _within(data.sizes, longer) else data.sizes, self.params)
                 == self.plan
             )

@@ -5,6 +5,7 @@ import itertools
 import random
 from collections import Counter
 from collections.abc import Iterator, Mapping
+from fractions import Fraction
 from typing import Any
 
 import attrs
@@ -70,7 +71,9 @@ def in_small_field(world: World, match: Match, error: float | None) -> tuple[Wor
     p = next_prime(match.theorem.field_above)
     while p < MERSENNE:
         theorem = match.protocol.theorem(match.plan, p)
-        if p > theorem.field_above and (error is None or theorem.error <= max(error, match.theorem.error)):
+        if p > theorem.field_above and (
+            error is None or theorem.error <= max(Fraction(error), match.theorem.error)
+        ):
             return attrs.evolve(world, p=p), attrs.evolve(match, field=Field(p), theorem=theorem)
         p = next_prime(max(p * 3 // 2, theorem.field_above))
     return world, match

@@ -45,7 +45,10 @@ class Line:
 
     @classmethod
     def from_json(cls, stored: dict[str, Any]) -> "Line":
-        tuples = {"unseen": tuple(stored["unseen"]), "coins": tuple(map(tuple, stored["coins"]))}
+        tuples: dict[str, Any] = {
+            "unseen": tuple(stored["unseen"]),
+            "coins": tuple(map(tuple, stored["coins"])),
+        }
         return cls(**stored | tuples)
 
 

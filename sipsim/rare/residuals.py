@@ -8,7 +8,7 @@ import attrs
 from sipsim.actors.channel import ProverEndpoint
 from sipsim.actors.coins import Luck
 from sipsim.actors.contracts import ProverEnv
-from sipsim.actors.gaps import Gap, gaps
+from sipsim.actors.gaps import Call, Gap, gaps
 from sipsim.actors.match import Match, Player, Trial
 from sipsim.actors.verdict import Halt, Outcome
 from sipsim.actors.verifier import VerifierEnv
@@ -64,7 +64,7 @@ class Reader:
 
 
 def _at_the_check(traceback: TracebackType | None) -> list[Gap]:
-    calls = []
+    calls: list[Call] = []
     while traceback:
         frame = traceback.tb_frame
         if frame.f_code is VerifierEnv.check_equal.__code__:

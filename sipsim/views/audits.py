@@ -67,7 +67,7 @@ def findings(audited: Json) -> list[tuple[Json, list[tuple[str, str]]]]:
 
 def proofs(witness: Json) -> Table:
     """The forged proof beside the honest one, row by row."""
-    rows, differing = [], set()
+    rows, differing = list[list[str]](), set[int]()
     for forged, honest in itertools.zip_longest(witness["forged"], witness["honest"]):
         for pair in itertools.zip_longest(_lines(forged), _lines(honest), fillvalue=""):
             if pair[0] != pair[1]:

@@ -25,7 +25,7 @@ PUBLIC = {
     "sipsim.streams": (
         "Formula FormulaSizes Formulas Graph GraphSizes Graphs Input Kind Loading Matrices Matrix "
         "MatrixSizes Pair PairSizes Pairs Program ProgramSizes Programs Vector VectorSizes Vectors "
-        "column"
+        "column Network NetworkSizes Networks QuantifiedFormula QuantifiedFormulas QuantifiedSizes"
     ),
     "sipsim.options": "Options choice flag fraction list_of positive text whole",
     "protocols.parts.shape": "Shape RowSketch balanced",

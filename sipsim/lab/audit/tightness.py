@@ -68,7 +68,7 @@ def _measured(inquiry: Inquiry, attempt: Attempt, work: int) -> float:
     bound = attempt.match.theorem.error
     if estimate.above(found, bound):
         decide(inquiry, attempt)
-    return min(1.0, (estimate.estimate(found).estimate or 0) / bound)
+    return min(1.0, float((estimate.estimate(found).estimate or 0) / bound))
 
 
 def _in_turn(caught: list[Attempt], ratios: dict[Attempt, float]) -> Iterator[Attempt]:

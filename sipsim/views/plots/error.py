@@ -130,7 +130,8 @@ def _along(sweep: Sweep, series: dict[str, list[Json]], key: str) -> Figure:
         for result in group:
             _point(axes, place(result) + shift, result, low, canvas.pen(number), across=False)
         found = {place(r) + shift: rare["estimate"] for r in group if (rare := winning_coins.found(r))}
-        axes.plot(sorted(found), [found[x] for x in sorted(found)], **canvas.pen(number) | {"marker": ""})
+        joining: Json = canvas.pen(number) | {"marker": ""}
+        axes.plot(sorted(found), [found[x] for x in sorted(found)], **joining)
         hollow = {"marker": "x" if group[0]["error"]["exact"] else "v", "markerfacecolor": "white"}
         pen: Json = canvas.pen(number) | ({} if any(r["fooled"] for r in group) else hollow)
         entries[label] = Line2D([], [], linestyle="", **pen)
