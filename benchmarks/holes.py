@@ -87,4 +87,6 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    from benchmarks import holes as by_name  # so that workers import these functions, with their source
+
+    by_name.main()

@@ -80,8 +80,8 @@ def theorem(plan: Plan, p: int) -> sip.Theorem:
         prover_words=plan.lookup.prover_words,
     )
     sums = plan.lookup.sum, plan.clashes.sum
-    error, help_ = max(one.error(p) for one in sums), max(one.help for one in sums)  # only one of them runs
-    return attrs.evolve(with_sums(lists, p, *sums), error=error, help=lists.help + help_)
+    help_ = max(one.help for one in sums)  # only one of them runs
+    return attrs.evolve(with_sums(lists, p, *sums), help=lists.help + help_)
 
 
 async def verifier(stream: sip.Stream, prover: sip.Endpoint, env: sip.VerifierEnv, plan: Plan) -> bool:

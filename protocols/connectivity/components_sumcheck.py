@@ -56,7 +56,7 @@ def plan(sizes: GraphSizes, params: sip.Params, level: int | None = None) -> Pla
 def theorem(plan: Plan, p: int) -> sip.Theorem:
     parts = plan.partition
     lists = sip.Theorem(
-        error=plan.forest.error(p) + parts.error(p),
+        error=max(plan.forest.error(p), parts.error(p)),
         help=plan.forest.help + words(parts.listing()),
         space=16,
         field_above=max(plan.lookup.field_above, parts.n, parts.largest_sum(plan.edges)),

@@ -50,7 +50,7 @@ def plan(sizes: GraphSizes, params: sip.Params) -> Plan:
 
 def theorem(plan: Plan, p: int) -> sip.Theorem:
     lists = sip.Theorem(
-        error=plan.forest.error(p) + plan.dual.tokens.error(p),
+        error=max(plan.forest.error(p), plan.dual.tokens.error(p)),
         help=plan.forest.help + plan.dual.tokens.help,
         space=16,
         field_above=max(plan.lookup.field_above, plan.dual.field_above),

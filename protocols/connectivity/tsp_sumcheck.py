@@ -72,7 +72,7 @@ def plan(sizes: GraphSizes, params: sip.Params) -> Plan:
 def theorem(plan: Plan, p: int) -> sip.Theorem:
     n, tree, matching = plan.lookup.n, plan.tree.tokens, plan.matching.tokens
     lists = sip.Theorem(
-        error=plan.forest.error(p) + tree.error(p) + Tally.error(n, 1, p) + matching.error(p),
+        error=max(plan.forest.error(p), tree.error(p), Tally.error(n, 1, p), matching.error(p)),
         help=plan.forest.help + tree.help + words(plan.pairs) + words(matching.spec, 2 * n),
         space=32,
         field_above=max(plan.lookup.field_above, plan.matching.field_above),

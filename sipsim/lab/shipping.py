@@ -3,6 +3,8 @@
 import importlib.machinery
 import importlib.util
 import io
+import linecache
+import marshal
 import pickle
 import sys
 import types
@@ -31,6 +33,8 @@ def pickled(value: object) -> bytes:
                 modules.add(thing.__module__)
             elif isinstance(thing, types.ModuleType) and sources.is_users(thing.__name__):
                 modules.add(thing.__name__)
+            elif isinstance(thing, types.CodeType):
+                return _with_source, (marshal.dumps(thing), linecache.getlines(thing.co_filename))
             return super().reducer_override(thing)
 
     Watchful(contents := io.BytesIO()).dump(value)
@@ -40,6 +44,14 @@ def pickled(value: object) -> bytes:
         if path.suffix == ".py" and not sources.is_installed(path)
     }
     return pickle.dumps(_WithFiles(files, contents.getvalue())) if files else contents.getvalue()
+
+
+def _with_source(marshalled: bytes, lines: list[str]) -> types.CodeType:
+    """cloudpickle would forget the file, and an attack reads the verifier's conditions there."""
+    code: types.CodeType = marshal.loads(marshalled)
+    if lines:
+        linecache.cache[code.co_filename] = (sum(map(len, lines)), None, lines, code.co_filename)
+    return code
 
 
 class _WithFiles:

@@ -80,8 +80,10 @@ class _Sample:
     def line(self) -> Line:
         coins = [i for i, size in enumerate(self._sizes) if size > 1]
         losses = [(i, self._losing(self._tape, i) if self._base.fooled else self._base) for i in coins]
+        idle = self._idle([i for i in coins if self._sizes[i] > _WIDE])
+        self._seen |= bool(idle)
         for i, loss in losses:
-            if loss:
+            if loss and i not in idle:
                 self._along(i, loss)
         if self._base.fooled and not any(loss for _, loss in losses):
             self._total, self._room = [1.0, 1.0, 1.0], 1.0
@@ -99,6 +101,17 @@ class _Sample:
             unseen=tuple(dict.fromkeys(self._unseen)),
             coins=tuple(self._coins),
         )
+
+    def _idle(self, coins: list[int]) -> list[int]:
+        """Coins that the residual does not depend on, found by redrawing many at once. Small sets are left."""
+        if len(coins) < 3 or self._base.residual is None:
+            return []
+        if self._reader.read(self._redrawn(self._tape, coins))[1:] == self._base[1:]:
+            return coins
+        return self._idle(coins[: len(coins) // 2]) + self._idle(coins[len(coins) // 2 :])
+
+    def _redrawn(self, tape: tuple[int, ...], coins: list[int]) -> tuple[int, ...]:
+        return tuple(self._fresh(1)[0] if i in coins else x for i, x in enumerate(tape))
 
     def _losing(self, tape: tuple[int, ...], i: int) -> Reading | None:
         """A redraw of this coin that loses, if one is met."""
@@ -175,10 +188,8 @@ class _Sample:
         self._keep(reading, tape)
         bits = sizes[i].bit_length()
         rivals = [j for j, size in enumerate(sizes) if j != i and size > 1 and size.bit_length() >= bits]
-        if len(rivals) > 1 and sizes[i] > _WIDE:  # if it wins with all of them redrawn, none matters
-            redrawn = tuple(self._fresh(1)[0] if j in rivals else x for j, x in enumerate(tape))
-            if self._reader.read(redrawn).fooled:
-                return 1.0
+        if len(rivals) > 1 and sizes[i] > _WIDE and self._reader.read(self._redrawn(tape, rivals)).fooled:
+            return 1.0  # it wins with all the others redrawn, so none of them matters
         sharing = [j for j in rivals if self._losing(tape, j)]
         return 0.0 if any(sizes[j].bit_length() > bits for j in sharing) else 1 / (1 + len(sharing))
 

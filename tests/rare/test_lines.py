@@ -238,3 +238,17 @@ def test_lines_resume_and_are_the_same_on_two_workers(tmp_path, monkeypatch):
 def test_bad_keys(keys, cause):
     with pytest.raises(sipsim.InputError, match=cause):
         result("f2/annotated", VECTOR, field=97, **keys)
+
+
+def test_a_plug_in_is_read_on_a_worker_too(tmp_path):
+    plugin = tmp_path / "mine.py"
+    plugin.write_text(
+        "import attrs\nfrom protocols.frequency.f2_sumcheck import PROTOCOL as F2\n"
+        "class Plain:\n"
+        "    def __init__(self, env): self.env, self.field, self.coins = env, env.field, env.coins\n"
+        "    def check_equal(self, name, a, b): self.env.check(name, a == b)\n"
+        "MINE = attrs.evolve(F2, name='f2/mine', verifier=lambda s, p, e, plan: F2.verifier(s, p, Plain(e), plan))\n"
+    )
+    scenario = {"protocol": "f2/mine", "input": VECTOR, "provers": ["plant-roots"], "rare": 4, "seed": 1}
+    rare = sipsim.run(scenario, jobs=2, plugins=[plugin]).results[0].rare
+    assert (rare.estimate * P, rare.unseen) == (pytest.approx(6), [])

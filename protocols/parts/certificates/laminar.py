@@ -114,7 +114,7 @@ class Laminar:
         return max(4 * self.n, self.top)
 
     def error(self, p: int) -> Fraction:
-        return Tally.error(3 * self.n // 2, 3, p) + Tally.error(self.n, 1, p)
+        return max(Tally.error(3 * self.n // 2, 3, p), Tally.error(self.n, 1, p))
 
     async def read(
         self,

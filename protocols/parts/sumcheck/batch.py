@@ -55,9 +55,13 @@ async def prove_together(verifier: sip.ProverEndpoint, field: Field, *sums: Proo
 
 
 def with_sums(lists: sip.Theorem, p: int, *sums: SumCheck) -> sip.Theorem:
-    """The theorem of a protocol that hears some lists, and then verifies these sums side by side."""
+    """The theorem of a protocol that hears some lists, and then verifies these sums side by side.
+
+    The lists and the totals are fixed before any challenge. So a wrong answer rests on some one false claim,
+    which must get past its own test, and the errors need not be added.
+    """
     return sip.Theorem(
-        error=lists.error + sum(one.error(p) for one in sums),
+        error=max(lists.error, *(one.error(p) for one in sums)),
         help=lists.help + sum(one.help for one in sums),
         space=lists.space + sum(one.variables + 2 * (one.span(0)[1] + 1) for one in sums),
         field_above=max(lists.field_above, *(one.degree for one in sums)),

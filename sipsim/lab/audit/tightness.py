@@ -47,6 +47,8 @@ def measure(inquiry: Inquiry) -> None:
     leaders = {attempt.who: attempt for attempt in sorted(seen, key=ratios.__getitem__)}
     finalists = sorted(leaders.values(), key=ratios.__getitem__)[-_FINALISTS:]
     for attempt in reversed(finalists):
+        if attempt is not finalists[-1] and (inquiry.report.tightness == 1 or left < -allowed / 4):
+            break
         if (ratio := _measured(inquiry, attempt, allowed // 4)) > (inquiry.report.tightness or -1):
             _note(inquiry, ratio, attempt)
     _sample(inquiry, blind)
@@ -59,9 +61,9 @@ def _measured(inquiry: Inquiry, attempt: Attempt, work: int) -> float:
 
     A mean above the bound is either decided to be a hole, or else is noise, and counts as 1.
     """
-    runs = max(_LEAST, 2 * work // _calls(inquiry, attempt))
+    runs = max(4 * _LEAST, 2 * work // (calls := _calls(inquiry, attempt)))
     found = [_line(inquiry, attempt, 0, runs)]
-    while not found[0].whole and 2 * sum(line.runs for line in found) < runs:
+    while not found[0].whole and sum(line.runs for line in found) * calls < work:
         if len(found) >= (_MEASURING if len({line.chance for line in found}) == 1 else estimate.DECIDING):
             break
         found.append(_line(inquiry, attempt, len(found), runs))
