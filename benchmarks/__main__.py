@@ -59,7 +59,8 @@ def truths() -> Iterator[Row]:
     if path := _data("ak-4102.max"):
         measured[f"max-flow on {path.name}"] = work.actor_seconds("max-flow/replay", {"file": path})
     for name, times in measured.items():
-        yield _against(f"The truth of {name}", times.truth, "The honest prover", times.prover, 1)
+        baseline = f"The longer of a second and the prover's {times.prover:.2f} s"
+        yield f"The truth of {name}", f"{times.truth:.2f} s", baseline, max(1, times.prover) / times.truth, 1
 
 
 def trials() -> Iterator[Row]:

@@ -1,6 +1,7 @@
 """On a first run, a second process compiles the common kernels into the cache, before they are asked for."""
 
 import contextlib
+import os
 import subprocess
 import sys
 from collections.abc import Iterator
@@ -33,6 +34,12 @@ def compile_common() -> None:
     field.sum_along(a, 0)
 
 
+def main() -> None:
+    if hasattr(os, "nice"):
+        os.nice(19)  # on a busy machine it must not slow the run that it is to help
+    compile_common()
+
+
 class _Starter(event.Listener):  # type: ignore[misc]
     """numba tells it of each compilation, that is, of each kernel that the cache lacks."""
 
@@ -43,7 +50,7 @@ class _Starter(event.Listener):  # type: ignore[misc]
         basic = (compiling.data["dispatcher"].py_func.__module__ or "").startswith("sipsim.")
         if basic and self.helper is None and cores() > 1:
             path = [str(folder) for folder in sys.path]
-            program = f"import sys; sys.path[:] = {path!a}; import {__name__} as it; it.compile_common()"
+            program = f"import sys; sys.path[:] = {path!a}; import {__name__} as it; it.main()"
             quiet = subprocess.DEVNULL
             with contextlib.suppress(OSError, TypeError):  # an embedded Python may have no executable
                 self.helper = subprocess.Popen(
