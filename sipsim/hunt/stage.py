@@ -1,6 +1,7 @@
 """One match to rehearse on, and the count of rehearsals."""
 
 import functools
+import gc
 import random
 import sys
 from collections.abc import Callable, Iterable
@@ -44,14 +45,21 @@ def profiled(work: Callable[[], T], profiler: Callable[[FrameType, str, Any], No
 
 
 def calls_of(work: Callable[[], object]) -> int:
-    """Run it once before, so that nothing is still to be compiled or cached."""
+    """On a second run, when nothing is still to be compiled or cached, and with no garbage collected."""
     count = 0
 
     def counting(_frame: object, event: str, _argument: object) -> None:
         nonlocal count
         count += event in ("call", "c_call")
 
-    profiled(work, counting)
+    work()
+    collecting = gc.isenabled()
+    gc.disable()
+    try:
+        profiled(work, counting)
+    finally:
+        if collecting:
+            gc.enable()
     return count
 
 

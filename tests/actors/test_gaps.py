@@ -51,7 +51,7 @@ def named():
         (lambda: check((A > 1) & (B < 4)), [(1, 2, False, 0), (4, 3, False, 2)]),
         (lambda: check(np.array_equal(A, B)), [(5, 2, True, 1), (3, 4, True, 2)]),
         (lambda: check(all(a >= b for a, b in zip(A, B, strict=True))), [(3, 4, False, 2)]),
-        (lambda: check((1, int(A[2])) == (1, 2)), [(2, 3, True, 1)]),
+        (lambda: check((1, int(A[2])) == (1, 2)), [(3, 2, True, 1)]),
         (lambda: check(A[0] == 3 if len(A) else True), [(1, 3, True, 0)]),
         (lambda: check(Total().balanced), [(7, 0, True, 0)]),
         (lambda: check(close(A[1], B[1])), [(3, 1, False, 0)]),

@@ -82,7 +82,7 @@ def test_more_effort_is_the_same_on_any_number_of_workers():
         for effort, jobs in ((1, 1), (3, 1), (3, 2))
     )
     assert alone.rehearsals > 2 * once.rehearsals
-    assert (alone.inputs, alone.checks, alone.sound) == (shared.inputs, shared.checks, True)
+    assert alone == shared
 
 
 def test_the_hunter_names_no_protocol_and_no_check():

@@ -36,8 +36,7 @@ def audit(
     try:
         if not only_hunt and (wrong := honest.completeness(inquiry)):
             raise wrong
-        cheaters = (a for a in adversaries if a is not HONEST and a not in BUILT_IN and not a.peeks)
-        library.attack(inquiry, [a for a in cheaters if a.targets(protocol.name) and not only_hunt])
+        library.attack(inquiry, [] if only_hunt else _cheaters(protocol, adversaries))
         hunt.run()
         tightness.measure(inquiry)
     except Hole as found:
@@ -52,6 +51,12 @@ def audit(
         report.notes.append("The declared bound is 1 or more on every example, so no attack can beat it.")
     report.rehearsals = inquiry.tally.rehearsals
     return report
+
+
+def _cheaters(protocol: Protocol, adversaries: Sequence[Adversary]) -> list[Adversary]:
+    """The hunter has a stage of its own."""
+    others = (a for a in adversaries if a is not HONEST and a not in BUILT_IN)
+    return [a for a in others if a.targets(protocol.name) and not a.peeks]
 
 
 class _Task(NamedTuple):
@@ -87,7 +92,7 @@ def audit_all(
         return task.protocol.name not in reports or reports[task.protocol.name].sound
 
     tasks = (
-        _Task(p, [a for a in adversaries if a.targets(p.name)], _seed(seed, n), effort, n > 0)
+        _Task(p, _cheaters(p, adversaries), _seed(seed, n), effort, n > 0)
         for p in protocols
         for n in range(hunts)
     )
