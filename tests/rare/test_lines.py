@@ -10,75 +10,14 @@ import numpy as np
 import pytest
 
 import sipsim
-from adversaries.editing import rewriting
+from benchmarks.winning_coins import REPLAY, VECTOR, miscounts, moody, planting
 from protocols.parts.polynomial import read_polynomial
 from protocols.parts.shape import RowSketch
-from sipsim.algebra import MultisetFingerprint, horner
 from sipsim.rare import estimate, lines
-from sipsim.streams import Vectors
 from support import builtin, command, job, result, variant
 
 P = 2**61 - 1
-VECTOR = {"frequencies": [1, 0, 2, 0, 0, 1, 1, 0]}
 ANNOTATED = builtin("f2/annotated")
-PAIRS = sipsim.Records("pairs", {"item": range(8), "count": range(4)}, 3, answer="count")
-
-
-async def replayed(stream, prover, env, plan):
-    seen = MultisetFingerprint(env.field, *env.coins.elements(2))
-    async for block in stream:
-        seen.add(block.index, block.delta)
-    said = await prover.receive(PAIRS)
-    seen.remove(said["item"], said["count"])
-    env.check("same", seen.balanced)
-    return int(said["count"].sum())
-
-
-REPLAY = sipsim.Protocol(
-    name="total/replay",
-    problem=sipsim.Problem(name="total", question="", reads=Vectors(), truth=lambda v, _: int(v.delta.sum())),
-    model="annotation",
-    source="",
-    cost="",
-    idea="",
-    checks={"same": ""},
-    plan=lambda sizes, params: None,
-    theorem=lambda plan, p: sipsim.Theorem(error=Fraction(3, p), help=6, space=9, field_above=8),
-    verifier=replayed,
-    prover=lambda v, verifier, env, plan: verifier.send(PAIRS, {"item": v.index, "count": v.delta}),
-)
-
-
-@sipsim.adversary("miscounts")
-def miscounts(briefing):
-    return lambda verifier, env: verifier.send(PAIRS, [(0, 1), (1, 3), (3, 2)])
-
-
-def with_roots(part, count):
-    """The polynomial plus one with this many roots in the field, all of them past the summed nodes."""
-    field, nodes = part.spec.field, np.arange(len(part.table))
-    error = np.ones(len(nodes), np.int64)
-    for root in range(10, 10 + count):
-        error = field.mul(error, horner(field, [-root, 1], nodes))
-    return sipsim.Part(part.spec, field.add(part.table, error[:, None]))
-
-
-def planting(count):
-    def prepare(briefing):
-        return rewriting(briefing.honest, lambda _, part: [with_roots(part, count)])
-
-    return sipsim.adversary("fixed")(prepare)
-
-
-@sipsim.adversary("moody")
-def moody(briefing):
-    """Plants 6 roots one time in five, and otherwise 1: 2 on average."""
-
-    async def strategy(verifier, env):
-        count = 6 if env.rng.random() < 0.2 else 1
-        await rewriting(briefing.honest, lambda _, part: [with_roots(part, count)])(verifier, env)
-
-    return strategy
 
 
 @pytest.mark.parametrize(
