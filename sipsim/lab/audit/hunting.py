@@ -23,6 +23,7 @@ _TURN = 100  # rehearsals
 _FOR_NEW = 0.45  # of the budget
 _FOR_ALGEBRA = 0.2  # of the budget
 _IN_SMALL_FIELD = 9  # one input in so many has large values, and a field in which they may wrap around
+_TRIAL = 3  # rehearsals that a real trial is counted as
 _NEAR_MISSES = 4  # for each check, that are tried without it or on lucky coins
 
 
@@ -125,26 +126,31 @@ class Hunt:
             if lead.coinless and not inquiry.coinless:
                 inquiry.coinless = True
                 self._choose(coinless=True)
-            check, large = lead.stopped, world.p > 2**30
-            lucky = large and lead.keyed and check is not None and self._is_wanted(check, True)
-            needed = (
-                large and inquiry.report.checks.get(check or "", "") is None and self._is_wanted(check, False)
-            )
-            if check is None or lucky or needed:
-                try:
-                    attempt = forged(world, hunter.stage, lead.forgery, lead.block)
-                    if check is None:
-                        check = inquiry.test(
-                            attempt, 1 if lead.forgery.rest in ("solve", "sums") else 6
-                        ).check
-                        lucky = large and lead.forgery.rest != "sums" and self._is_wanted(check, True)
-                    inquiry.needs(attempt, check if large else None)
-                    inquiry.caught += [attempt] * lucky
-                except Crash as crash:
-                    self._crashed, told = True, self._crashed
-                    inquiry.report.notes += [f"A forged proof was not caught, but met a bug: {crash}"] * (
-                        not told
-                    )
+            before = inquiry.report.trials
+            try:
+                self._play(world, hunter.stage, lead)
+            except Crash as crash:
+                if not self._crashed:
+                    inquiry.report.notes.append(f"A forged proof was not caught, but met a bug: {crash}")
+                self._crashed = True
+            inquiry.tally.work += _TRIAL * hunter.stage.calls * (inquiry.report.trials - before)
+
+    def _play(self, world: World, stage: Stage, lead: Lead) -> None:
+        """A lead that passed is tested. A near miss may show that its check is needed, or win on lucky coins."""
+        inquiry, check, rest, large = self._inquiry, lead.stopped, lead.forgery.rest, world.p > 2**30
+        if check is None:
+            attempt = forged(world, stage, lead.forgery, lead.block)
+            check = inquiry.test(attempt, 1 if rest in ("solve", "sums") else 6).check
+            lucky = large and rest != "sums" and self._is_wanted(check, True)
+        else:
+            lucky = large and lead.keyed and self._is_wanted(check, True)
+            unproved = large and inquiry.report.checks.get(check, "") is None
+            if not (unproved and self._is_wanted(check, False)) and not lucky:
+                return
+            attempt = forged(world, stage, lead.forgery)
+        inquiry.needs(attempt, check if large else None)
+        if lucky:
+            inquiry.caught.append(attempt)
 
     def _is_wanted(self, check: str | None, lucky: bool) -> bool:
         self._misses[check or "", lucky] += 1
