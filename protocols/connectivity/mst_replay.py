@@ -11,6 +11,9 @@ not know that this is the smallest such set, since any other has a smaller cover
 
 Theorem: help O(n + m), space O(1), error max(3n, 2m, 2 * insertions) / p.
 
+Known provers reach about half of that bound. It allows two lucky keys for each fingerprinted triple, such as an
+edge with its weight, where a liar gets one.
+
 The paper simulates a linear-time algorithm for verifying a tree, which it only cites, on an adjacency matrix,
 which takes n^2 steps to read, and assumes a connected graph. The dual needs none of that.
 """

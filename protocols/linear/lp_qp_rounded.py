@@ -70,6 +70,9 @@ An exact optimum can take as many digits as a determinant. This is lp/replay wit
 a grid, so that the width of a number grows only with the logarithms of the sizes and of 1 / epsilon.
 
 Theorem: help O(nonzeros) numbers, space O(1) numbers, error O(nonzeros * limbs) / p.
+
+Known provers reach about half of that bound, which allows for lucky keys in both coins of the fingerprint of
+the quoted numbers. A liar gets about one key for each number that it quotes.
 {_SHARED}""",
     params=rounding_params("1e-6"),
     variants=({"epsilon": 0.5},),

@@ -9,6 +9,9 @@ for x.
 
 Theorem: help O(nonzeros) numbers, space O(1) numbers, error O(nonzeros * limbs) / p. A number is no wider
 than a subdeterminant of the program. The declared costs take Hadamard's bound for that; real ones are lower.
+
+Known provers reach about half of that bound, which allows for lucky keys in both coins of the fingerprint of
+the quoted numbers. A liar gets about one key for each number that it quotes.
 """
 
 from typing import Any

@@ -5,6 +5,9 @@ checker makes sure that each is the value last written there.
 
 Theorem: help O(n^3 + m), from at most three accesses for each triple of vertices; space O(1); error O(n^3 + m)
 / p. The prime must exceed the number of accesses, and every distance.
+
+Known provers reach about half of that bound. It allows two lucky keys for each triple (address, value, time) in
+the memory's fingerprint, where a liar gets one.
 """
 
 from typing import Any

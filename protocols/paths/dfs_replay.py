@@ -11,6 +11,9 @@ the parent does. So each (parent, place) is offered once and taken once.
 
 Theorem: help O(n + m), space O(1), error max(4m, 2n + 1, insertions) / p.
 
+Known provers reach about half of that bound. It allows two lucky keys for each quoted triple (vertex, place,
+end), where a liar gets one.
+
 The paper checks a transcript of pushes, pops and edges. As printed it rejects every honest pop, and accepts
 both a push that follows no edge and an edge between two finished branches; it also needs a connected graph.
 The intervals say what the times of push and pop would, without the transcript.

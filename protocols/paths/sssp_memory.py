@@ -6,6 +6,9 @@ checker makes sure that each is the value last written there.
 Theorem: help O((n + m) log n / log d) for d = max(2, m / n), space O(1), error O(help) / p. The prime must
 exceed the number of accesses, and every distance.
 
+Known provers reach about half of that bound. It allows two lucky keys for each triple (address, value, time) in
+the memory's fingerprint, where a liar gets one.
+
 The paper's m + n log n needs a Fibonacci heap. This is a d-ary heap, which has no pointers to chase: an
 improved distance costs up to 4 accesses for each of its log n / log d levels, and a removal 2d + 2. That
 meets the paper's bound when m = O(n) or m >= n^(1 + epsilon), and is never a factor of log n above it.
