@@ -102,6 +102,11 @@ class _Sample:
             coins=tuple(self._coins),
         )
 
+    def _is_spent(self) -> bool:
+        if spent := self._reader.runs >= self._most_runs:
+            self._unseen.append("the runs that were allowed ran out")
+        return spent
+
     def _idle(self, coins: list[int]) -> list[int]:
         """Coins that the residual does not depend on, found by redrawing many at once. Small sets are left."""
         if len(coins) < 3 or self._base.residual is None:
@@ -122,6 +127,8 @@ class _Sample:
 
     def _along(self, i: int, loss: Reading) -> None:
         size = self._sizes[i]
+        if self._is_spent():
+            return
         if size <= _WALKED:
             roots, count = list(range(size)), size
             self._seen |= size == max(self._sizes)
@@ -152,8 +159,7 @@ class _Sample:
         size = min(self._sizes[i], self._reader.field.p)
         curve, wins, used, passed = Curve(self._reader.field.p), [], 0, 0
         for x in self._values(size):
-            if self._reader.runs >= self._most_runs:
-                self._unseen.append("the runs that were allowed ran out")
+            if self._is_spent():
                 return None
             reading = self._reader.read(_with(self._tape, i, x))
             if reading.fooled:

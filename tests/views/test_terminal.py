@@ -157,7 +157,7 @@ def test_list_explain_and_audit_fit():
         prose, *_yaml = sipsim.explain(entry["name"]).split("# The scenario")
         assert fitting(prose).startswith(entry["name"])
     audited = fitting(command("audit", "f2/annotated", "--quick", "--jobs", 1).stdout)
-    assert "f2/annotated yes yes yes 1 of 1" in audited
+    assert "f2/annotated no attack found 1 of 1" in audited
     assert "polynomial-agrees without it, bluff fools the verifier" in audited
 
 

@@ -23,6 +23,7 @@ _TURN = 100  # rehearsals
 _FOR_NEW = 0.45  # of the budget
 _FOR_ALGEBRA = 0.2  # of the budget
 _IN_SMALL_FIELD = 9  # one input in so many has large values, and a field in which they may wrap around
+_FALSE_LEADS = 5  # on one input
 _TRIAL = 3  # rehearsals that a real trial is counted as
 _NEAR_MISSES = 4  # for each check, that are tried without it or on lucky coins
 
@@ -43,6 +44,7 @@ class Hunt:
         self._inquiry, self._rng = inquiry, random.Random(derive("hunt", inquiry.seed))
         self.lore = Lore()
         self._misses: Counter[tuple[str, bool]] = Counter()
+        self._false_leads: Counter[Hunter] = Counter()
         self._crashed = False
 
     def run(self) -> None:
@@ -80,7 +82,7 @@ class Hunt:
         (world, promise), tally = hunts.pop(hunter), self._inquiry.tally
         known, before = hunter.discoveries, tally.work
         self.follow(world, hunter, hunter.certificates(_TURN))
-        if not hunter.over:
+        if not hunter.over and not self._is_misled(hunter):
             lately = (hunter.discoveries - known + 0.5) ** 0.5 / (1 + tally.work - before)
             hunts[hunter] = world, (promise + lately) / 2 if promise else lately
 
@@ -123,6 +125,9 @@ class Hunt:
     def follow(self, world: World, hunter: Hunter, leads: Iterable[Lead]) -> None:
         inquiry = self._inquiry
         for lead in leads:
+            if self._is_misled(hunter):
+                return
+            self._false_leads[hunter] += lead.stopped is None and lead.forgery.rest == "honest"
             if lead.coinless and not inquiry.coinless:
                 inquiry.coinless = True
                 self._choose(coinless=True)
@@ -134,6 +139,10 @@ class Hunt:
                     inquiry.report.notes.append(f"A forged proof was not caught, but met a bug: {crash}")
                 self._crashed = True
             inquiry.tally.work += _TRIAL * hunter.stage.calls * (inquiry.report.trials - before)
+
+    def _is_misled(self, hunter: Hunter) -> bool:
+        """Whether its forgeries keep passing only on the coins that it rehearses on."""
+        return self._false_leads[hunter] >= _FALSE_LEADS * (1 if hunter.stage.p > 2**30 else 6)
 
     def _play(self, world: World, stage: Stage, lead: Lead) -> None:
         """A lead that passed is tested. A near miss may show that its check is needed, or win on lucky coins."""

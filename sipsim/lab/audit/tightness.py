@@ -61,7 +61,7 @@ def _measured(inquiry: Inquiry, attempt: Attempt, work: int) -> float:
 
     A mean above the bound is either decided to be a hole, or else is noise, and counts as 1.
     """
-    runs = max(4 * _LEAST, 2 * work // (calls := _calls(inquiry, attempt)))
+    runs = max(_LEAST, inquiry.effort.reruns, 2 * work // (calls := _calls(inquiry, attempt)))
     found = [_line(inquiry, attempt, 0, runs)]
     while not found[0].whole and sum(line.runs for line in found) * calls < work:
         if len(found) >= (_MEASURING if len({line.chance for line in found}) == 1 else estimate.DECIDING):
