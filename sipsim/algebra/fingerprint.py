@@ -55,7 +55,10 @@ class MultisetFingerprint:
 
     @staticmethod
     def error(tuples: int, length: int, p: int) -> Fraction:
-        """The chance that unequal sides, each of at most this many tuples of this length, look equal."""
+        """The chance that unequal sides, each of at most this many tuples of this length, look equal.
+
+        A tuple that is inserted and then deleted counts on both sides: where its factor is 0, both are.
+        """
         return Fraction(tuples * max(1, length - 1), p)
 
 

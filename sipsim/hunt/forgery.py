@@ -14,7 +14,7 @@ from sipsim.hunt.affine import Residuals, System
 from sipsim.hunt.rehearsal import Step
 from sipsim.hunt.sheets import Key, Rows, Sheet, field_cells, fitted, rows_of
 from sipsim.hunt.stage import Stage, sheet_of
-from sipsim.hunt.sums import find_sums, zeros
+from sipsim.hunt.sums import MOST_POINTS, find_sums, zeros
 from sipsim.hunt.understudy import Understudy
 
 MOST_SOLVED = 16  # cells of a part that is solved for in every trial
@@ -117,7 +117,8 @@ class _Performer:
 
     def _summed(self, step: Step, scene: _Scene) -> Rows | None:
         one, i = self._rounds[step.key]
-        if i < one.free:
+        too_long = one not in self._as_honest and one.size(i) > MOST_POINTS
+        if i < one.free or too_long:  # it carries on the lie
             before = one.rounds[i - 1]
             total = before.at(scene.said[before.key], scene.coins) if i else one.rounds[0].spec.total
             return one.rounds[i].summing_to(total or 0)

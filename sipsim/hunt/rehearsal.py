@@ -17,7 +17,7 @@ from sipsim.actors.gaps import Call, Gap, gaps
 from sipsim.actors.match import Match
 from sipsim.actors.messages import Part, Spec
 from sipsim.actors.verifier import VerifierEnv
-from sipsim.algebra import Array
+from sipsim.algebra import Array, MultisetFingerprint
 from sipsim.algebra.shadow import SHADOWING
 from sipsim.hunt.ledgers import Addition, Ledger, ledger_behind
 from sipsim.hunt.sheets import Key, Rows, fitted, rows_of
@@ -79,6 +79,10 @@ class Rehearsal:
         return self.match.answer(
             np.concatenate(self.emitted or [np.zeros(0, np.int64)]) if emitted else self.output
         )
+
+    @property
+    def has_multisets(self) -> bool:
+        return any(isinstance(f, MultisetFingerprint) for f in self._fingerprints.values())
 
     def residuals(self) -> dict[Equation, int]:
         """Of the equations that failed, mod p. Those of fingerprints are left out: their ledgers say more."""

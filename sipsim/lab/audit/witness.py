@@ -78,6 +78,8 @@ def _finding(inquiry: Inquiry, hole: Hole) -> str:
         return (
             f"{finding}. It needs blocks of {world.block}, so the verifier forgets something between blocks"
         )
+    if hole.rate < 0.9 and (attempt.match.data.delta < 0).any() and Stage(attempt.match).honest.has_multisets:
+        return f"{finding}. The stream has deletions: a deleted tuple still counts in a fingerprint's error"
     return finding
 
 
