@@ -57,8 +57,9 @@ def FORGED(briefing: Briefing, parts: Any, rest: str, lie: tuple[str, int] | Non
     """Sends the parts that the scenario writes out, fitted to their ranges. The audit's witnesses use it.
 
     The other parts are the honest prover's. With `rest: sums`, each sum-check is made true of the forged parts,
-    if it has at most 256 terms, or false where a missing check allows. With `solve`, each part of field elements is solved for, on the coins
-    that have been told. With `choose`, the lists are edited until they pass on those coins.
+    if it has at most 256 terms, or false where a missing check allows. With `solve`, each part of field
+    elements is solved for, on the coins that have been told. With `choose`, the lists are edited until they
+    pass on those coins.
     """
     from sipsim.hunt.forgery import Forgery
     from sipsim.hunt.stage import Stage

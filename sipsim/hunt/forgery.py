@@ -59,7 +59,6 @@ class _Scene:
     understudy: Understudy
     said: Sheet = attrs.Factory(dict)
     coins: dict[int, int] = attrs.Factory(dict)  # that have been told, by their place among the draws
-    choice: Sheet | None = None
 
 
 class _Performer:
@@ -77,6 +76,7 @@ class _Performer:
             )
             self._plans = {step.key: self._solved for step in solvable}
         elif forgery.rest == "choose":
+            self._choices: dict[Any, Sheet] = {}  # by the coins that were told
             self._false_lists = choosing.false_lists(stage, choosing.late_lists(stage))
             self._plans = {step.key: self._chosen for step in choosing.late_lists(stage)}
         elif forgery.rest == "sums":
@@ -111,9 +111,9 @@ class _Performer:
                 await verifier.send_part(Part(step.spec, table))
 
     def _chosen(self, step: Step, scene: _Scene) -> Rows | None:
-        if scene.choice is None:
-            scene.choice = choosing.chosen(self._stage, self._false_lists, scene.coins)
-        return scene.choice.get(step.key)
+        if (told := tuple(scene.coins.items())) not in self._choices:
+            self._choices[told] = choosing.chosen(self._stage, self._false_lists, scene.coins)
+        return self._choices[told].get(step.key)
 
     def _summed(self, step: Step, scene: _Scene) -> Rows | None:
         one, i = self._rounds[step.key]

@@ -20,7 +20,7 @@ from sipsim.hunt.forgery import MOST_SOLVED, Forgery
 from sipsim.hunt.judging import Judge, State
 from sipsim.hunt.rehearsal import Step
 from sipsim.hunt.search import Search
-from sipsim.hunt.sheets import Rows, Sheet, field_cells, with_cell
+from sipsim.hunt.sheets import Rows, Sheet, field_cells, fitted, with_cell
 from sipsim.hunt.stage import Stage, before_a_challenge
 from sipsim.hunt.worlds import neighbours
 
@@ -75,6 +75,7 @@ class Hunter:
         stage, steps = self.stage, self.stage.honest.steps
         said = [step for step in steps if not step.told]
         early = steps[: before_a_challenge(steps)]
+        yield from self._blanks(said)
         for step in said[:3]:
             cells = field_cells(step.spec, len(step.rows), stage.p)
             if 0 < len(cells) <= MOST_SOLVED:
@@ -83,6 +84,14 @@ class Hunter:
                 yield Lead(Forgery({step.key: rows}, "solve"))
             if 1 < len(cells) <= MOST_CELLS and any(step is other for other in early):
                 yield from self._with_roots(step, cells)
+
+    def _blanks(self, said: list[Step]) -> Iterator[Lead]:
+        """A part, or the whole proof, that is empty or all zeros: a verifier may take that for a special case."""
+        blank = {step.key: fitted((), step.spec)[0] for step in said}
+        for parts in (blank, *({key: blank[key]} for key in list(blank)[:3])):
+            run = self.stage.rehearse(self.stage.sheet | parts)
+            if not run.failures and self.stage.is_wrong(run):
+                yield Lead(Forgery(parts))
 
     def _misstated(self, step: Step) -> Rows | None:
         """The part with one value changed, so that the answer is wrong."""
