@@ -10,6 +10,7 @@ import contextlib
 import dis
 import functools
 import hashlib
+import inspect
 import itertools
 import multiprocessing
 import os
@@ -190,7 +191,8 @@ def _describe(value: Any, within: tuple[Any, ...], attributes: tuple[str, ...] =
     if isinstance(value, types.Type):
         return _describe_type(value, within)
     if isinstance(value, CodeType):
-        arguments = value.co_argcount, value.co_kwonlyargcount, value.co_flags, value.co_varnames
+        flags = value.co_flags | inspect.CO_OPTIMIZED  # numba clears this one when a profiler is running
+        arguments = value.co_argcount, value.co_kwonlyargcount, flags, value.co_varnames
         constants = _describe(value.co_consts, within)
         return value.co_code, value.co_exceptiontable, value.co_names, arguments, constants
     if is_jitted(value):

@@ -1,6 +1,7 @@
 """The cache of machine code: never stale, shared by copies of the code, and never needed."""
 
 import contextlib
+import cProfile
 import importlib
 import os
 import signal
@@ -144,3 +145,12 @@ def test_the_bundled_arithmetic_is_kept():
     assert modular.dot(np.arange(4), np.arange(4), Field(101).modulus) == 14
     context = modular.dot.targetctx
     assert modular.dot._cache._path(modular.dot.signatures[0], context.codegen()).suffix == ".kernel"
+
+
+def test_a_kernel_is_still_kept_after_running_under_a_profiler():
+    double = kernels.kernel(lambda x: 2 * x)
+    assert double(2) == 4
+    where = double.signatures[0], double.targetctx.codegen()
+    before = double._cache._path(*where)
+    assert cProfile.Profile().runcall(double, 3) == 6
+    assert double._cache._path(*where) == before
