@@ -134,8 +134,8 @@ def _next_line(source: TextIO) -> str:
 
 def serve(
     protocol: Protocol, given: Any, params: Mapping[str, Any], sizes: Mapping[str, Any], p: int | None
-) -> list[str]:
-    """Prove to one verifier, in its field and with its parameters. Returns the notes on the input."""
+) -> None:
+    """Prove to one verifier, in its field and with its parameters."""
     source, sink = sys.stdin, sys.stdout
     if isinstance(given, Mapping) and given.get("file") == "-":
         raise InputError("with --stdio the verifier speaks on standard input, so INPUT cannot be `-`")
@@ -158,4 +158,3 @@ def serve(
     with redirect_stdout(sys.stderr):  # what a plug-in prints is no part of the proof
         _play(match.honest_on(match.data), _Speaker(source, sink, match.field), match.field)
     print("done", file=sink, flush=True)
-    return feed.notes
