@@ -47,6 +47,12 @@ class Gap(NamedTuple):
     row: int = 0  # in a comparison of arrays, which entry
     rows: int = 0  # and of how many
 
+    def residual(self, p: int) -> int | None:
+        """Left minus right, mod p, if this is an equation whose two sides are known."""
+        if not self.equality or self.left is None or self.right is None:
+            return None
+        return (self.left - self.right) % p
+
 
 def gaps(holds: Any, calls: Iterator[Call]) -> list[Gap]:
     """Why `holds` is false. `calls` lead outwards, from the one that gave it to `env.check`."""

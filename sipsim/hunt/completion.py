@@ -10,7 +10,7 @@ from typing import Any
 from sipsim.hunt.affine import Residuals, System
 from sipsim.hunt.rehearsal import Equation, Rehearsal, Step
 from sipsim.hunt.sheets import Key, Rows, Sheet, field_cells, with_cell
-from sipsim.hunt.stage import Stage
+from sipsim.hunt.stage import LARGE, Stage
 
 MOST_CELLS = 40
 
@@ -36,7 +36,7 @@ class Completion:
         self.owners: dict[Equation, Step] = {}
         self._signatures: dict[Key, Any] = {}
         self._solutions: dict[Any, Rows] = {}
-        tapes = (stage.tape(0), stage.tape(1), *([] if stage.p > 2**30 else map(stage.tape, range(2, 6))))
+        tapes = (stage.tape(0), stage.tape(1), *([] if stage.p > LARGE else map(stage.tape, range(2, 6))))
         before = [stage.rehearse(sheet, tape).residuals() for tape in tapes] if steps else []
         for step in steps:
             other = sheet | {step.key: scrambled(step, stage.p)}
@@ -69,7 +69,7 @@ class Completion:
             system = System.of(stage.p, cells, step.rows, trying, now)
             self._systems[self._signatures[step.key]] = system
         name = step.key, *(self._at_zero(system, equation, step.rows, residuals) for equation in own)
-        if name not in self._solutions or stage.p < 2**30:
+        if name not in self._solutions or stage.p < LARGE:
             now += [trying(step.rows, setting) for setting in range(len(now), len(cells) + 1)]
             self._solutions[name] = system.solved(step.rows, now, first=own)
         return self._solutions[name]

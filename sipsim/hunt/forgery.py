@@ -13,7 +13,7 @@ from sipsim.hunt import choosing
 from sipsim.hunt.affine import Residuals, System
 from sipsim.hunt.rehearsal import Step
 from sipsim.hunt.sheets import Key, Rows, Sheet, field_cells, fitted, rows_of
-from sipsim.hunt.stage import Stage, sheet_of
+from sipsim.hunt.stage import LARGE, Stage, sheet_of
 from sipsim.hunt.sums import MOST_POINTS, find_sums, zeros
 from sipsim.hunt.understudy import Understudy
 
@@ -77,8 +77,9 @@ class _Performer:
             self._plans = {step.key: self._solved for step in solvable}
         elif forgery.rest == "choose":
             self._choices: dict[Any, Sheet] = {}  # by the coins that were told
-            self._false_lists = choosing.false_lists(stage, choosing.late_lists(stage))
-            self._plans = {step.key: self._chosen for step in choosing.late_lists(stage)}
+            late = choosing.late_lists(stage)
+            self._false_lists = choosing.false_lists(stage, late)
+            self._plans = {step.key: self._chosen for step in late}
         elif forgery.rest == "sums":
             sums = find_sums(stage, self._sheet, run)
             self._rounds = {r.key: (one, i) for one in sums for i, r in enumerate(one.rounds)}
@@ -137,7 +138,7 @@ class _Performer:
             return stage.rehearse({**sheets[setting], step.key: these}, tapes[setting]).residuals()
 
         now = [trying(rows, 0)]
-        if not lying and not now[0] and (stage.p > 2**30 or not trying(rows, 1)):
+        if not lying and not now[0] and (stage.p > LARGE or not trying(rows, 1)):
             return rows
         now += [trying(rows, setting) for setting in range(1, len(tapes))]
         return System.of(stage.p, cells, rows, trying, now).solved(rows, now, lie=0 if lying else None)

@@ -74,7 +74,7 @@ class Hunter:
         """Lies that are found by solving equations: one changed number, and all that follows made to fit."""
         stage, steps = self.stage, self.stage.honest.steps
         said = [step for step in steps if not step.told]
-        early = steps[: before_a_challenge(steps)]
+        one_message = len(said) == len(steps)
         yield from self._blanks(said)
         for step in said[:3]:
             cells = field_cells(step.spec, len(step.rows), stage.p)
@@ -82,7 +82,7 @@ class Hunter:
                 yield Lead(Forgery({}, "solve", step.key), keyed=True)
             elif not cells and len(said) > 1 and (rows := self._misstated(step)):
                 yield Lead(Forgery({step.key: rows}, "solve"))
-            if 1 < len(cells) <= MOST_CELLS and any(step is other for other in early):
+            if one_message and 1 < len(cells) <= MOST_CELLS:
                 yield from self._with_roots(step, cells)
 
     def _blanks(self, said: list[Step]) -> Iterator[Lead]:
@@ -110,12 +110,11 @@ class Hunter:
         def trying(rows: Rows, setting: int) -> Residuals:
             return stage.rehearse(stage.sheet | {step.key: rows}, stage.tape(setting)).residuals()
 
-        if before_a_challenge(stage.honest.steps) == len(stage.honest.steps):
-            now: list[Residuals] = [{} for _ in cells[1:]]
-            rows = System.of(stage.p, cells, step.rows, trying, now).solved(step.rows, now, lie=0)
-            run = stage.rehearse(stage.sheet | {step.key: rows}, stage.tape(len(cells)))
-            if stage.is_wrong(run):
-                yield Lead(Forgery({step.key: rows}), run.failures[0].check if run.failures else None, True)
+        now: list[Residuals] = [{} for _ in cells[1:]]
+        rows = System.of(stage.p, cells, step.rows, trying, now).solved(step.rows, now, lie=0)
+        run = stage.rehearse(stage.sheet | {step.key: rows}, stage.tape(len(cells)))
+        if stage.is_wrong(run):
+            yield Lead(Forgery({step.key: rows}), run.failures[0].check if run.failures else None, True)
 
     def certificates(self, rehearsals: int, start: Sheet | None = None) -> Iterator[Lead]:
         """Lies that are found by search, from a `start` if one is known. A later call goes on from here."""

@@ -13,7 +13,7 @@ from sipsim.hunt.completion import Completion
 from sipsim.hunt.ledgers import Ledger
 from sipsim.hunt.rehearsal import Equation, Failure, Rehearsal, Step
 from sipsim.hunt.sheets import Key, Row, Sheet, field_cells
-from sipsim.hunt.stage import Stage, before_a_challenge, sheet_of
+from sipsim.hunt.stage import LARGE, Stage, before_a_challenge, sheet_of
 from sipsim.hunt.sums import MOST_POINTS, Sum, find_sums, true_sums, zeros
 
 ANSWER, CRASH = "(the answer is right)", "(the verifier crashes)"
@@ -100,7 +100,7 @@ def _sum_of(spec: Polynomial, rows: Any) -> int:
 
 
 class Judge:
-    """`shared` holds the systems of equations that have been found, on any stage."""
+    """`systems` holds the systems of equations that have been found, on any stage."""
 
     def __init__(self, stage: Stage, systems: dict[Any, System]) -> None:
         self.stage, self._systems = stage, systems
@@ -219,7 +219,7 @@ class Judge:
         if gap.left is None or gap.right is None:
             return [Defect(check, (check, gap.site), step, 1.0, None, gap)]
         by = gap.right - gap.left
-        if gap.equality and 0 <= gap.left < p and 0 <= gap.right < p and abs(by) > p // 2 > 2**30:
+        if gap.equality and 0 <= gap.left < p and 0 <= gap.right < p and abs(by) > p // 2 > LARGE:
             by = (by + p // 2) % p - p // 2
         if gap.equality and p > abs(by) > max(2**45, p >> 14):
             return [Defect(check, (check, gap.site, "keyed"), step, _BLIND, by, gap, keyed=True)]

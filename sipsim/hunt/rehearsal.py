@@ -88,9 +88,9 @@ class Rehearsal:
         """Of the equations that failed, mod p. Those of fingerprints are left out: their ledgers say more."""
         p = self.match.field.p
         return {
-            f.equation: (f.gap.left - f.gap.right) % p
+            f.equation: residual
             for f in self.failures
-            if f.gap.equality and f.ledger is None and f.gap.left is not None and f.gap.right is not None
+            if f.ledger is None and (residual := f.gap.residual(p)) is not None
         }
 
     # What the verifier takes for its stream and its line to the prover.

@@ -19,6 +19,7 @@ from sipsim.hunt.understudy import Understudy
 from sipsim.streams import Input
 
 T = TypeVar("T")
+LARGE = 2**30  # in a field above this, nothing is taken to agree by luck
 _OVERHEAD, _FOR_A_ROW = 500, 45  # calls that the hunter itself makes for each rehearsal, and for each row
 _PROVING = 4  # rehearsals that an honest proof is counted as
 
@@ -112,7 +113,7 @@ class Stage:
 
     def told_coins(self, sheet: Sheet) -> dict[Key, list[tuple[int, int]]]:
         """For each of the verifier's parts, the cells that just repeat a coin, and which coin."""
-        runs = [self.rehearse(sheet, self.tape(number)) for number in range(2 if self.p > 2**30 else 8)]
+        runs = [self.rehearse(sheet, self.tape(number)) for number in range(2 if self.p > LARGE else 8)]
         draws = [[value for value, _ in run.coins._draws] for run in runs]
         coins = {values: i for i, values in enumerate(zip(*draws, strict=False))}
         told = {}

@@ -57,9 +57,9 @@ class Reader:
         trial = self._match.play(self._player, luck, recording=recording)
         self.most_draws = max(self.most_draws, len(trial.draws))
         for gap in self._gaps:
-            if gap.equality and gap.left is not None and gap.right is not None:
+            if (residual := gap.residual(self.field.p)) is not None:
                 place = trial.check, trial.round, gap.site, gap.row
-                return Reading(trial, place, (gap.left - gap.right) % self.field.p)
+                return Reading(trial, place, residual)
         return Reading(trial)
 
 

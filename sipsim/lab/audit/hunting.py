@@ -14,7 +14,7 @@ from sipsim.hunt.adversaries import FORGED
 from sipsim.hunt.choosing import DRAWN, collisions, late_lists
 from sipsim.hunt.forgery import Forgery
 from sipsim.hunt.hunter import Hunter, Lead, Lore
-from sipsim.hunt.stage import Stage
+from sipsim.hunt.stage import LARGE, Stage
 from sipsim.hunt.worlds import World, in_small_field, tiny_worlds
 from sipsim.lab.audit import honest
 from sipsim.lab.audit.inquiry import Attempt, Inquiry
@@ -142,11 +142,11 @@ class Hunt:
 
     def _is_misled(self, hunter: Hunter) -> bool:
         """Whether its forgeries keep passing only on the coins that it rehearses on."""
-        return self._false_leads[hunter] >= _FALSE_LEADS * (1 if hunter.stage.p > 2**30 else 6)
+        return self._false_leads[hunter] >= _FALSE_LEADS * (1 if hunter.stage.p > LARGE else 6)
 
     def _play(self, world: World, stage: Stage, lead: Lead) -> None:
         """A lead that passed is tested. A near miss may show that its check is needed, or win on lucky coins."""
-        inquiry, check, rest, large = self._inquiry, lead.stopped, lead.forgery.rest, world.p > 2**30
+        inquiry, check, rest, large = self._inquiry, lead.stopped, lead.forgery.rest, world.p > LARGE
         if check is None:
             attempt = forged(world, stage, lead.forgery, lead.block)
             check = inquiry.test(attempt, 1 if rest in ("solve", "sums") else 6).check
