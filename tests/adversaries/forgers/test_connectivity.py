@@ -4,17 +4,9 @@ import pytest
 import sipsim
 from adversaries.forgers.common.rehearsed import sending
 from protocols.connectivity.bipartite_sumcheck import send_colours
+from small_graphs import DOUBLED, GRID_FORGERS, SIMPLE
 from support import assert_stopped_only_by, trial
 
-HUB = [[a + i, a + (i + 1) % 3] for a in (1, 4, 7) for i in range(3)] + [[0, 1], [0, 4], [0, 7]]
-SIMPLE, DOUBLED = {"edges": HUB}, {"edges": HUB + HUB[:4], "multigraph": True}
-GRID_FORGERS = [
-    ("false-partition", "no-edge-crosses"),
-    ("false-partition-planted", "crossing-agrees"),
-    ("repeated-vertex", "each-vertex-once"),
-    ("non-edge", "edges-exist"),
-    ("non-edge-planted", "lookup-agrees"),
-]
 PENTAGON = {"edges": [[v, (v + 1) % 5] for v in range(5)]}
 
 

@@ -8,18 +8,10 @@ from protocols.matching import weighted_matching_sumcheck
 from protocols.parts.polynomial.edge_sums import ListedEdges
 from protocols.solvers.graphs.weighted_matching import heaviest_matching
 from protocols.solvers.sumcheck.violations import Brackets
+from small_graphs import DOUBLED, GRID_FORGERS, SIMPLE
 from support import assert_stopped_only_by, result, trial
 
 SCHEMES = ["matching/semi-streaming", "matching/frugal"]
-HUB = [[a + i, a + (i + 1) % 3] for a in (1, 4, 7) for i in range(3)] + [[0, 1], [0, 4], [0, 7]]
-SIMPLE, DOUBLED = {"edges": HUB}, {"edges": HUB + HUB[:4], "multigraph": True}
-GRID_FORGERS = [
-    ("false-partition", "no-edge-crosses"),
-    ("false-partition-planted", "crossing-agrees"),
-    ("repeated-vertex", "each-vertex-once"),
-    ("non-edge", "edges-exist"),
-    ("non-edge-planted", "lookup-agrees"),
-]
 
 
 @pytest.mark.parametrize(("protocol", "params"), [(SCHEMES[0], {}), (SCHEMES[1], {"t": 3})])

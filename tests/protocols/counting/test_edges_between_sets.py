@@ -1,26 +1,14 @@
-from collections import Counter
-
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 from sipsim import InputError
+from small_graphs import EDGES, VERTEX, N, arcs, graph
 from support import data_file, result, trial
 
-N = 7
-VERTEX = st.integers(0, N - 1)
-EDGES = st.lists(st.tuples(VERTEX, VERTEX), max_size=20)
 SET = st.lists(VERTEX)
 ROWS = st.integers(1, N + 1)
 TRIANGLE = [[0, 1], [1, 2], [0, 2]]
-
-
-def graph(edges, directed=False):
-    return {"edges": edges, "vertices": N, "directed": directed, "multigraph": True, "churn": 0.5}
-
-
-def arcs(edges, directed=False):
-    return Counter((u, v) for u, v in edges + ([] if directed else [e[::-1] for e in edges]) if u != v)
 
 
 @given(EDGES, st.booleans(), SET, SET, st.booleans(), st.booleans(), ROWS)

@@ -1,35 +1,14 @@
-import itertools
-import math
-from collections import Counter
-
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 from sipsim import InputError
+from small_graphs import EDGES, N, embeddings, graph
 from support import answer, data_file, trial
 
-N = 7
-VERTEX = st.integers(0, N - 1)
-EDGES = st.lists(st.tuples(VERTEX, VERTEX), max_size=20)
 TRIANGLE = [[0, 1], [1, 2], [0, 2]]
 SQUARE = [[0, 1], [1, 2], [2, 3], [3, 0]]
 CLIQUE = [*SQUARE, [0, 2], [1, 3]]
-
-
-def graph(edges, directed=False):
-    return {"edges": edges, "vertices": N, "directed": directed, "multigraph": True, "churn": 0.5}
-
-
-def arcs(edges, directed=False):
-    return Counter((u, v) for u, v in edges + ([] if directed else [e[::-1] for e in edges]) if u != v)
-
-
-def embeddings(pattern, edges, n):
-    joined, k = arcs(edges), 1 + max(map(max, pattern))
-    return sum(
-        math.prod(joined[at[i], at[j]] for i, j in pattern) for at in itertools.permutations(range(n), k)
-    )
 
 
 @given(EDGES, st.lists(st.sampled_from(CLIQUE), min_size=1, unique_by=tuple), st.integers(1, 3))

@@ -1,19 +1,13 @@
-import itertools
-import math
-from collections import Counter
-
 import networkx as nx
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from small_graphs import EDGES, N, embeddings, graph
 from support import answer, data_file, result, trial
 
 SEMI_STREAMING = "triangles/semi-streaming"
 K3 = [[0, 1], [1, 2], [0, 2]]
-N = 7
-VERTEX = st.integers(0, N - 1)
-EDGES = st.lists(st.tuples(VERTEX, VERTEX), max_size=20)
 ROWS = st.integers(1, N + 1)
 TRIANGLE = [[0, 1], [1, 2], [0, 2]]
 TRIANGLES = ["triangles/two-round", "triangles/three-round", "triangles/sumcheck"]
@@ -48,21 +42,6 @@ def test_facebook():
     assert (ended.answer, ended.cost.bits_to_verifier, ended.cost.passes) == (1_612_010, 8077 * 61, 1)
     assert 4039 <= ended.verifier_bits // 64 <= 4039 + 32
     assert trial(SEMI_STREAMING, given, "plant-roots").check == "polynomial-agrees"
-
-
-def graph(edges, directed=False):
-    return {"edges": edges, "vertices": N, "directed": directed, "multigraph": True, "churn": 0.5}
-
-
-def arcs(edges, directed=False):
-    return Counter((u, v) for u, v in edges + ([] if directed else [e[::-1] for e in edges]) if u != v)
-
-
-def embeddings(pattern, edges, n):
-    joined, k = arcs(edges), 1 + max(map(max, pattern))
-    return sum(
-        math.prod(joined[at[i], at[j]] for i, j in pattern) for at in itertools.permutations(range(n), k)
-    )
 
 
 @given(EDGES, ROWS, st.integers(1, 400))

@@ -13,11 +13,10 @@ from protocols.solvers.graphs.weighted_matching import heaviest_matching
 from protocols.solvers.polynomial import cells
 from protocols.solvers.sumcheck.violations import Brackets
 from sipsim.streams import Graphs
+from small_graphs import DOUBLED
 from support import answer, data_file, trial
 
 SCHEMES = ["matching/semi-streaming", "matching/frugal"]
-HUB = [[a + i, a + (i + 1) % 3] for a in (1, 4, 7) for i in range(3)] + [[0, 1], [0, 4], [0, 7]]
-DOUBLED = {"edges": HUB + HUB[:4], "multigraph": True}
 EDGES = st.lists(st.tuples(st.integers(0, 10), st.integers(0, 10)), max_size=20)
 
 
